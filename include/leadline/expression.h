@@ -42,7 +42,29 @@ typedef enum leadline_unary_operator {
     LEADLINE_ATANH,
     LEADLINE_ERF,
     LEADLINE_FLOOR,
-    LEADLINE_CEIL
+    LEADLINE_CEIL,
+    LEADLINE_LOGISTIC, /* 1 / (1 + exp(−x)) */
+    LEADLINE_ERFC,
+    LEADLINE_ERFCX,    /* exp(x²) erfc(x) */
+    LEADLINE_ERFINV,   /* for −1 < x < 1 */
+    LEADLINE_ERFCINV,  /* for 0 < x < 2 */
+    LEADLINE_GAMMA,    /* for x > 0, like the next three */
+    LEADLINE_GAMMALN,  /* log Γ(x) */
+    LEADLINE_DIGAMMA,  /* ψ(x), the slope of log Γ */
+    LEADLINE_EXPINT,   /* the exponential integral E₁ */
+    LEADLINE_LAMBERTW, /* the principal branch, for x >= −1/e */
+    LEADLINE_SEC,
+    LEADLINE_CSC,
+    LEADLINE_COT,
+    LEADLINE_SECH,
+    LEADLINE_CSCH,
+    LEADLINE_COTH,
+    LEADLINE_ASEC, /* acos(1/x), and so on for the next five */
+    LEADLINE_ACSC,
+    LEADLINE_ACOT, /* π/2 at 0, where it jumps */
+    LEADLINE_ASECH,
+    LEADLINE_ACSCH,
+    LEADLINE_ACOTH
 } leadline_unary_operator;
 
 /* A comparison is 1 where it holds and 0 elsewhere. */
@@ -53,7 +75,13 @@ typedef enum leadline_binary_operator {
     LEADLINE_ATAN2,
     LEADLINE_LESS,
     LEADLINE_LESS_EQUAL,
-    LEADLINE_EQUAL
+    LEADLINE_EQUAL,
+    /* Of x >= 0 on the left and y > 0 on the right. Where x is 0 they are 0, and y may be 0 too. */
+    LEADLINE_RELATIVE_ENTROPY, /* x log(x/y), a term of the Kullback–Leibler divergence; convex */
+    LEADLINE_CROSS_ENTROPY,    /* −x log y */
+    LEADLINE_PERSPECTIVE_LOG,  /* x log(y/x); concave */
+    /* x exp(y/x) for x > 0, and 0 for x = 0 and y <= 0; convex */
+    LEADLINE_PERSPECTIVE_EXP
 } leadline_binary_operator;
 
 LEADLINE_API leadline_error leadline_expr_error(leadline_expr expr);
@@ -82,6 +110,9 @@ LEADLINE_API leadline_expr leadline_exponential(double base, leadline_expr x);
 
 LEADLINE_API leadline_expr leadline_unary(leadline_unary_operator op, leadline_expr x);
 LEADLINE_API leadline_expr leadline_binary(leadline_binary_operator op, leadline_expr left, leadline_expr right);
+/* Linear interpolation between at least two points (knots[i], values[i]), with the knots in strictly increasing or
+ * decreasing order. It is defined from the first knot to the last, and is convex or concave if the data are. */
+LEADLINE_API leadline_expr leadline_interpolate(int count, const double *knots, const double *values, leadline_expr x);
 /* `then` where the condition is nonzero, else `otherwise`. The one not chosen may be undefined. */
 LEADLINE_API leadline_expr leadline_if(leadline_expr condition, leadline_expr then, leadline_expr otherwise);
 

@@ -84,6 +84,9 @@ LEADLINE_API leadline_matrix leadline_matrix_unary(leadline_unary_operator op, l
 LEADLINE_API leadline_matrix leadline_matrix_binary(leadline_binary_operator op, leadline_matrix left,
                                                     leadline_matrix right);
 LEADLINE_API leadline_matrix leadline_matrix_inverse_positive(leadline_matrix matrix);
+/* leadline_interpolate, for each entry. */
+LEADLINE_API leadline_matrix leadline_matrix_interpolate(int count, const double *knots, const double *values,
+                                                         leadline_matrix matrix);
 
 LEADLINE_API leadline_expr leadline_matrix_trace(leadline_matrix matrix);
 LEADLINE_API leadline_expr leadline_matrix_sum(leadline_matrix matrix);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "flags.h"
 #include "output.h"
 
 static const char AMPL_VARIABLE[] = "leadline_options";
@@ -79,42 +80,36 @@ static bool set_ampl_options(Command *command) {
 }
 
 /* Takes the flags that have no value. Returns whether this is one. */
-static bool parse_switch(Command *command, const char *flag) {
-    if (is(flag, "--help") || is(flag, "-h") || is(flag, "-?"))
-        command->action = ACTION_HELP;
-    else if (is(flag, "--version") || is(flag, "-v"))
-        command->action = ACTION_VERSION;
-    else if (is(flag, "--options") || is(flag, "-="))
-        command->action = ACTION_OPTIONS;
-    else if (is(flag, "--options=markdown"))
-        command->action = ACTION_OPTIONS_PAGE;
-    else if (is(flag, "--json"))
-        command->json = true;
-    else if (is(flag, "--quiet") || is(flag, "-q"))
-        command->quiet = true;
+static bool parse_switch(Command *command, const char *name) {
+    const Flag *flag = flag_find(name);
+    if (!flag || flag->value)
+        return false;
+    if (flag->kind == FLAG_ACTION)
+        command->action = (Action)flag->target;
     else
-        return is(flag, "-AMPL");
+        *(bool *)((char *)command + flag->target) = true;
     return true;
 }
 
 /* --NAME VALUE or --NAME=VALUE, where every option's name is a flag. */
-static bool parse_valued_flag(Command *command, char *flag, Arguments *arguments) {
-    char *value = split_assignment(flag);
-    if (flag[1] != '-' || parse_switch(command, flag)) {
-        print_error(value ? "leadline: %s takes no value; see leadline --help"
-                          : "leadline: there is no flag %s; see leadline --help",
-                    flag);
+static bool parse_valued_flag(Command *command, char *name, Arguments *arguments) {
+    char *value = split_assignment(name);
+    const Flag *flag = flag_find(name);
+    if (name[1] != '-' || (flag && !flag->value)) {
+        print_error(flag ? "leadline: %s takes no value; see leadline --help"
+                         : "leadline: there is no flag %s; see leadline --help",
+                    name);
         return false;
     }
     if (!value)
         value = take(arguments);
-    if (is(flag, "--set"))
+    if (!flag || flag->kind == FLAG_OPTION)
+        return set_option(command, "leadline", name + 2, value);
+    if (flag->kind == FLAG_ASSIGNMENT)
         return set_assignment(command, value);
-    if (!is(flag, "--log"))
-        return set_option(command, "leadline", flag + 2, value);
-    command->log_file = value;
+    *(const char **)((char *)command + flag->target) = value;
     if (!value)
-        print_error("leadline: --log needs a file");
+        print_error("leadline: %s needs a %s", name, is(flag->value, "FILE") ? "file" : "value");
     return value != NULL;
 }
 

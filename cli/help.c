@@ -2,9 +2,10 @@
 
 #include <string.h>
 
+#include "flags.h"
 #include "output.h"
 
-enum { PAGE_WIDTH = 80, HELP_INDENT = 4 };
+enum { PAGE_WIDTH = 80, HELP_INDENT = 4, FLAG_HELP_INDENT = 26 };
 
 static const char HELP[] = "leadline finds and proves global optima of mixed-integer nonlinear programs,\n"
                            "which may have linear or bilinear matrix inequalities.\n"
@@ -13,27 +14,11 @@ static const char HELP[] = "leadline finds and proves global optima of mixed-int
                            "       leadline STUB -AMPL [NAME=VALUE]...    for AMPL, Pyomo and JuMP\n"
                            "\n"
                            "FILE is .nl, .mps, .qps, .lp, .dat-s (SDPA), .cbf, or .m (a script in YALMIP's\n"
-                           "notation), each also as .gz. A flag overrides the same option in a script.\n"
-                           "\n"
-                           "  --solver NAME         auto (default), global, lp, qp, sqp, miqp, minlp,\n"
-                           "                        minlp-early, sdp or bisection\n"
-                           "  --time-limit SECONDS  stop after this much wall time\n"
-                           "  --node-limit N        stop after this many nodes\n"
-                           "  --gap REL             optimal means that |objective - bound| is at most\n"
-                           "  --abs-gap ABS         max(ABS, REL * |objective|); defaults 1e-4 and 1e-6\n"
-                           "  --threads N           use at most this many threads\n"
-                           "  --seed N              seed the random starts and perturbations\n"
-                           "  --set NAME=VALUE      set any option; --NAME VALUE does the same\n"
-                           "  --json                print the result as one line of JSON, and the log on\n"
-                           "                        standard error\n"
-                           "  -q, --quiet           print only warnings and the result\n"
-                           "  --log FILE            write the log and the result to this file too\n"
-                           "  --options             list every option\n"
-                           "  -v, --version         print the version\n"
-                           "  -h, --help            print this text\n"
-                           "\n"
-                           "Ctrl-C stops the solve, and reports the best point and a valid bound.\n"
-                           "The exit status is 0 after any solve, 2 for bad usage or input, and 1 otherwise.\n";
+                           "notation), each also as .gz. A flag overrides the same option in a script.\n";
+
+static const char HELP_END[] = "\n"
+                               "Ctrl-C stops the solve, and reports the best point and a valid bound.\n"
+                               "The exit status is 0 after any solve, 2 for bad usage or input, and 1 otherwise.\n";
 
 static const char PAGE_HEAD[] =
     "# Options\n"
@@ -48,24 +33,43 @@ static const char PAGE_HEAD[] =
     "| option | default | values | aliases | meaning |\n"
     "|---|---|---|---|---|\n";
 
-void print_help(void) {
-    print(stdout, "%s", HELP);
-}
-
-/* Prints the label and the text, broken between words. */
-static void print_paragraph(const char *label, const char *text) {
-    int column = PAGE_WIDTH;
+/* Prints each word after a space, from this column on, and indents the lines that it has to start. */
+static void print_words(const char *text, int column, int indent) {
     for (; *text; text += strspn(text, " ")) {
         int length = (int)strcspn(text, " ");
         if (column + 1 + length > PAGE_WIDTH) {
-            print(stdout, "\n%*s%s", HELP_INDENT - 1, "", label);
-            column = HELP_INDENT - 1 + (int)strlen(label);
-            label = "";
+            print(stdout, "\n%*s", indent - 1, "");
+            column = indent - 1;
         }
         print(stdout, " %.*s", length, text);
         column += 1 + length;
         text += length;
     }
+}
+
+static void print_flag(const Flag *flag) {
+    int column = printf("  %s%s%s%s%s ", flag->short_name ? flag->short_name : "", flag->short_name ? ", " : "",
+                        flag->name, flag->value ? " " : "", flag->value ? flag->value : "");
+    int padding = FLAG_HELP_INDENT - 1 - column;
+    print(stdout, "%*s", padding > 0 ? padding : 0, "");
+    print_words(flag->help, padding >= 0 ? FLAG_HELP_INDENT - 1 : PAGE_WIDTH, FLAG_HELP_INDENT);
+    print(stdout, "\n");
+}
+
+void print_help(void) {
+    print(stdout, "%s\n", HELP);
+    for (const Flag *flag = FLAGS; flag->name; flag++)
+        if (flag->help)
+            print_flag(flag);
+    print(stdout, "%s", HELP_END);
+}
+
+/* Nothing for an empty text. */
+static void print_paragraph(const char *label, const char *text) {
+    if (!*text)
+        return;
+    print(stdout, "\n%*s%s", HELP_INDENT - 1, "", label);
+    print_words(text, HELP_INDENT - 1 + (int)strlen(label), HELP_INDENT);
 }
 
 void print_options(leadline_options *options) {

@@ -2,12 +2,17 @@
 #include "io/sol.h"
 
 #include <math.h>
-#include <stdio.h>
 
-#include "base/text.h"
-#include "io/source.h"
+#include "base/sink.h"
+#include "io/span.h"
 
-enum { FAILURE_CODE = 500, NUMBER_CAPACITY = 32 };
+enum { FAILURE_CODE = 500 };
+
+typedef struct Answer {
+    const ModelFile *file;
+    const char *message;
+    const Result *result;
+} Answer;
 
 /* A local optimum counts as solved, as it does for every local solver under AMPL. */
 int ampl_result_code(leadline_status status) {
@@ -43,22 +48,19 @@ int ampl_result_code(leadline_status status) {
 }
 
 /* AMPL ends the message at an empty line, and Pyomo and JuMP at the word Options, so neither may occur inside it. */
-static void write_message(FILE *stream, const char *message) {
+static void write_message(Sink *sink, const char *message) {
     for (const char *line = message; *line; line = next_line(line)) {
         Span text = trimmed(line, line_end(line));
         if (text.length > 0)
-            (void)fprintf(stream, "%s%.*s\n", skip_prefix(text.start, "Options") ? "- " : "", (int)text.length,
-                          text.start);
+            sink_print(sink, "%s%.*s\n", skip_prefix(text.start, "Options") ? "- " : "", (int)text.length, text.start);
     }
-    (void)fputc('\n', stream);
+    sink_text(sink, "\n");
 }
 
-static void write_reals(FILE *stream, const double *values, int count) {
+static void write_reals(Sink *sink, const double *values, int count) {
     for (int i = 0; i < count; i++) {
-        char buffer[NUMBER_CAPACITY];
-        Text number = text_start(buffer, sizeof buffer);
-        text_append_real(&number, values[i] + 0.0);
-        (void)fprintf(stream, "%s\n", buffer);
+        sink_real(sink, values[i] + 0.0);
+        sink_text(sink, "\n");
     }
 }
 
@@ -69,31 +71,30 @@ static bool are_finite(const double *values, int count) {
     return true;
 }
 
-static void write_body(FILE *stream, const ModelFile *file, const Result *result) {
+static void write_body(Sink *sink, const ModelFile *file, const Result *result) {
     const AmplOptions *options = &file->ampl_options;
     int constraints = file->constraint_count, variables = file->model->variables.count;
     int duals = result && result->has_duals && are_finite(result->duals, constraints) ? constraints : 0;
     int primals = result && result->has_point ? variables : 0;
     /* A count that is too large by two announces the tolerance. */
-    (void)fprintf(stream, "Options\n%d\n", options->count + (options->has_bound_tolerance ? 2 : 0));
+    sink_print(sink, "Options\n%d\n", options->count + (options->has_bound_tolerance ? 2 : 0));
     for (int i = 0; i < options->count; i++)
-        (void)fprintf(stream, "%d\n", options->values[i]);
-    (void)fprintf(stream, "%d\n%d\n%d\n%d\n", constraints, duals, variables, primals);
-    write_reals(stream, &options->bound_tolerance, options->has_bound_tolerance);
+        sink_print(sink, "%d\n", options->values[i]);
+    sink_print(sink, "%d\n%d\n%d\n%d\n", constraints, duals, variables, primals);
+    write_reals(sink, &options->bound_tolerance, options->has_bound_tolerance);
     if (result) {
-        write_reals(stream, result->duals, duals);
-        write_reals(stream, result->x, primals);
+        write_reals(sink, result->duals, duals);
+        write_reals(sink, result->x, primals);
     }
-    (void)fprintf(stream, "objno 0 %d\n", result ? ampl_result_code(result->status) : FAILURE_CODE);
+    sink_print(sink, "objno 0 %d\n", result ? ampl_result_code(result->status) : FAILURE_CODE);
+}
+
+static void write_answer(Sink *sink, void *data) {
+    const Answer *answer = data;
+    write_message(sink, answer->message);
+    write_body(sink, answer->file, answer->result);
 }
 
 void write_sol_file(Arena *arena, const char *path, const ModelFile *file, const char *message, const Result *result) {
-    FILE *stream = fopen(path, "w");
-    if (!stream)
-        raise_system_error(arena_context(arena), LEADLINE_ERROR_OUTPUT, path, "cannot create it");
-    write_message(stream, message);
-    write_body(stream, file, result);
-    bool has_failed = ferror(stream);
-    if (fclose(stream) != 0 || has_failed)
-        raise_system_error(arena_context(arena), LEADLINE_ERROR_OUTPUT, path, "cannot write it");
+    sink_write_file(arena, path, write_answer, &(Answer){file, message, result});
 }

@@ -8,16 +8,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/sink.h"
 #include "io/encoding.h"
 #include "io/number.h"
 
-enum { MOST_WARNINGS = 10, FIRST_READ_SIZE = 4096, REASON_CAPACITY = 128, DOS_END_OF_FILE = 0x1a };
-
-void raise_system_error(Context *context, leadline_error error, const char *path, const char *action) {
-    char reason[REASON_CAPACITY] = "unknown error";
-    (void)strerror_r(errno, reason, sizeof reason);
-    context_raise(context, error, "%s: %s: %s", path, action, reason);
-}
+enum { MOST_WARNINGS = 10, FIRST_READ_SIZE = 4096, DOS_END_OF_FILE = 0x1a };
 
 typedef struct OpenFile {
     Source *source;

@@ -31,7 +31,4 @@ void source_warn(Source *source, const char *place, const char *format, ...) PRI
 double source_real(Source *source, Span word);
 double source_finite_real(Source *source, Span word);
 
-/* Raises the error as "PATH: ACTION: the system's reason", from errno. */
-_Noreturn void raise_system_error(Context *context, leadline_error error, const char *path, const char *action);
-
 #endif

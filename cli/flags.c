@@ -1,0 +1,47 @@
+#include "flags.h"
+
+#include <string.h>
+
+#include "command.h"
+
+#define OPTION(name, value, help)                                                                                      \
+    { name, value, help, FLAG_OPTION, 0, NULL }
+#define TEXT(name, value, field, help)                                                                                 \
+    { name, value, help, FLAG_TEXT, offsetof(Command, field), NULL }
+#define SWITCH(name, short_name, field, help)                                                                          \
+    { name, NULL, help, FLAG_SWITCH, offsetof(Command, field), short_name }
+#define ACTION(name, short_name, action, help)                                                                         \
+    { name, NULL, help, FLAG_ACTION, action, short_name }
+
+const Flag FLAGS[] = {
+    OPTION("--solver", "NAME", "auto (default), global, lp, qp, sqp, miqp, minlp, minlp-early, sdp or bisection"),
+    OPTION("--time-limit", "SECONDS", "stop after this much wall time"),
+    OPTION("--node-limit", "N", "stop after this many nodes"),
+    OPTION("--gap", "REL",
+           "optimal means that |objective - bound| is at most max(ABS, REL * |objective|); default 1e-4"),
+    OPTION("--abs-gap", "ABS", "the absolute part of that gap; default 1e-6"),
+    OPTION("--threads", "N", "use at most this many threads"),
+    OPTION("--seed", "N", "seed the random starts and perturbations"),
+    {"--set", "NAME=VALUE", "set any option; --NAME VALUE does the same", FLAG_ASSIGNMENT, 0, NULL},
+
+    SWITCH("--json", NULL, json, "print the result as one line of JSON, and the log on standard error"),
+    SWITCH("--quiet", "-q", quiet, "print only warnings and the result"),
+    TEXT("--log", "FILE", log_file, "write the log and the result to this file too"),
+
+    ACTION("--options", NULL, ACTION_OPTIONS, "list every option"),
+    ACTION("--version", "-v", ACTION_VERSION, "print the version"),
+    ACTION("--help", "-h", ACTION_HELP, "print the usage"),
+    ACTION("--options=markdown", NULL, ACTION_OPTIONS_PAGE, NULL),
+    /* What modelling systems expect of a solver. */
+    SWITCH("-AMPL", NULL, ampl, NULL),
+    ACTION("-=", NULL, ACTION_OPTIONS, NULL),
+    ACTION("-?", NULL, ACTION_HELP, NULL),
+    {0},
+};
+
+const Flag *flag_find(const char *name) {
+    for (const Flag *flag = FLAGS; flag->name; flag++)
+        if (strcmp(name, flag->name) == 0 || (flag->short_name && strcmp(name, flag->short_name) == 0))
+            return flag;
+    return NULL;
+}

@@ -3,6 +3,7 @@
 #ifndef LEADLINE_LEADLINE_H
 #define LEADLINE_LEADLINE_H
 
+#include "leadline/bulk.h"
 #include "leadline/callbacks.h"
 #include "leadline/derivatives.h"
 #include "leadline/expression.h"

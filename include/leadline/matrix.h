@@ -111,6 +111,8 @@ LEADLINE_API leadline_relation leadline_compare(leadline_matrix left, leadline_c
                                                 leadline_matrix right);
 /* ‖vector‖ <= bound */
 LEADLINE_API leadline_relation leadline_second_order_cone(leadline_matrix vector, leadline_expr bound);
+/* As leadline_model_add_ordered_set describes it, over entries that are plain variables. */
+LEADLINE_API leadline_relation leadline_ordered_set(int order, leadline_matrix variables, const double *weights);
 
 LEADLINE_API leadline_relation leadline_both(leadline_relation first, leadline_relation second);
 /* The same constraints for relaxations only, on your word that they leave an optimal point. */

@@ -104,11 +104,14 @@ static void require_own(const MatrixCall *call, const char *kind, const leadline
         context_raise(&handle->context, error, "%s", handle->context.message);
 }
 
-Matrix matrix_argument(const MatrixCall *call, int position) {
-    leadline_matrix matrix = call->matrices[position];
+Matrix stored_matrix(const MatrixCall *call, leadline_matrix matrix) {
     require_own(call, "matrix", matrix.model, matrix.error);
     handle_require_index(&call->model->handle, "matrix", matrix.index, call->model->store->matrices.count);
     return call->model->store->matrices.items[matrix.index];
+}
+
+Matrix matrix_argument(const MatrixCall *call, int position) {
+    return stored_matrix(call, call->matrices[position]);
 }
 
 IntList relation_argument(const MatrixCall *call, int position) {
@@ -132,6 +135,18 @@ IntList store_relations(const MatrixCall *call, const Relation *relations, int c
         LIST_PUSH(call->model->handle.arena, store->relations, stored);
     }
     return indices;
+}
+
+void impose_stored(const MatrixCall *call, int index, const char *name) {
+    MatrixStore *store = call->model->store;
+    StoredRelation *stored = &store->relations.items[index];
+    if (stored->is_imposed)
+        return;
+    Relation named = stored->relation;
+    named.name = name;
+    stored->placement = impose_relation(call->algebra, &named, false);
+    LIST_PUSH(call->model->handle.arena, store->imposed, index);
+    stored->is_imposed = true;
 }
 
 void api_model_prepare_matrices(leadline_model *model) {

@@ -36,6 +36,7 @@ typedef struct MatrixCall {
     const double *numbers;
     const leadline_expr *entries;
     double *values;
+    const void *arrays; /* further arguments, in a struct of the call's own */
 
     Algebra *algebra; /* set for the body; what it makes is freed after the call, unless it is returned */
 } MatrixCall;
@@ -47,11 +48,14 @@ leadline_relation call_for_relation(IntList (*body)(MatrixCall *call), MatrixCal
 leadline_error call_for_effect(void (*body)(MatrixCall *call), MatrixCall *call);
 
 /* Inside a body. They raise the error that the argument carries, and refuse one of another model. */
+Matrix stored_matrix(const MatrixCall *call, leadline_matrix matrix);
 Matrix matrix_argument(const MatrixCall *call, int position);
 IntList relation_argument(const MatrixCall *call, int position);
 Affine expr_argument(const MatrixCall *call, leadline_expr expr);
 
 /* Inside a body: copies the relations into the store, and returns their indices. */
 IntList store_relations(const MatrixCall *call, const Relation *relations, int count);
+/* Inside a body: imposes a stored relation under this name, unless it holds already. */
+void impose_stored(const MatrixCall *call, int index, const char *name);
 
 #endif

@@ -68,6 +68,18 @@ leadline_relation leadline_second_order_cone(leadline_matrix vector, leadline_ex
     return call_for_relation(second_order_cone, (MatrixCall){vector.model, {vector}, .expr = bound});
 }
 
+static IntList ordered_set(MatrixCall *call) {
+    Algebra *algebra = call->algebra;
+    Matrix members = matrix_transpose(algebra, matrix_argument(call, 0));
+    Matrix weights = call->numbers ? matrix_of_numbers(algebra, matrix_count(members), 1, call->numbers) : (Matrix){0};
+    return store_one(call, relation_ordered_set(algebra, call->setting, members, weights));
+}
+
+leadline_relation leadline_ordered_set(int order, leadline_matrix variables, const double *weights) {
+    return call_for_relation(ordered_set,
+                             (MatrixCall){variables.model, {variables}, .setting = order, .numbers = weights});
+}
+
 static IntList both(MatrixCall *call) {
     IntList all = {0};
     for (int position = 0; position < 2; position++) {
@@ -145,18 +157,9 @@ leadline_matrix leadline_vertices(leadline_relation polytope, leadline_matrix im
 }
 
 static void impose(MatrixCall *call) {
-    MatrixStore *store = call->model->store;
     IntList indices = relation_argument(call, 0);
-    for (int k = 0; k < indices.count; k++) {
-        StoredRelation *stored = &store->relations.items[indices.items[k]];
-        if (stored->is_imposed)
-            continue;
-        Relation named = stored->relation;
-        named.name = call->text;
-        stored->placement = impose_relation(call->algebra, &named, false);
-        LIST_PUSH(call->model->handle.arena, store->imposed, indices.items[k]);
-        stored->is_imposed = true;
-    }
+    for (int k = 0; k < indices.count; k++)
+        impose_stored(call, indices.items[k], call->text);
 }
 
 leadline_error leadline_model_impose(leadline_model *model, leadline_relation relation, const char *name) {

@@ -6,6 +6,7 @@
 #include "leadline/bulk.h"
 #include "leadline/callbacks.h"
 #include "leadline/derivatives.h"
+#include "leadline/explain.h"
 #include "leadline/expression.h"
 #include "leadline/matrix.h"
 #include "leadline/minlp.h"

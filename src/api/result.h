@@ -3,11 +3,13 @@
 #define API_RESULT_H
 
 #include "leadline/result.h"
+#include "model/account.h"
 #include "model/job.h"
 
 struct leadline_result {
     Result found; /* its arrays are the solver's own, not copies */
     int variable_count, constraint_count, cone_count;
+    const Account *account; /* or NULL */
     Statistics statistics;
     double seconds, phase_seconds[PHASE_COUNT];
 };

@@ -49,7 +49,8 @@ void context_begin_solve(Context *context, double time_limit, const leadline_cal
     context->start_time = context->phase_start = now();
     context->deadline = context->start_time + time_limit;
     context->next_heartbeat = context->start_time;
-    context->work = context->next_poll = 0;
+    context->work = context->next_poll = context->work_limit = 0;
+    context->recorder = NULL;
     context->stopped = false;
     context->callbacks = callbacks ? *callbacks : (leadline_callbacks){0};
     context->heartbeat = (Heartbeat){0};
@@ -60,6 +61,8 @@ void context_begin_solve(Context *context, double time_limit, const leadline_cal
 
 void context_end_solve(Context *context) {
     context->deadline = INFINITY;
+    context->work_limit = 0;
+    context->recorder = NULL;
     context->stopped = false;
     context->callbacks = (leadline_callbacks){0};
     context->heartbeat = (Heartbeat){0};
@@ -88,6 +91,8 @@ bool context_poll(Context *context) {
     double time = now();
     if (time >= context->deadline)
         context_stop(context, LEADLINE_TIME_LIMIT);
+    if (context->work_limit > 0 && context->work >= context->work_limit)
+        context_stop(context, LEADLINE_ITERATION_LIMIT);
     if (time >= context->next_heartbeat && !context->stopped) {
         context->next_heartbeat = time + SECONDS_BETWEEN_HEARTBEATS;
         report_progress(context, time);

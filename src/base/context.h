@@ -37,12 +37,14 @@ typedef struct Context {
     double start_time, deadline, next_heartbeat;
     int64_t work; /* one unit is about one nonzero touched */
     int64_t next_poll;
+    int64_t work_limit; /* the solve stops at the first poll past this count; 0 for none */
     bool stopped;
     leadline_status stop_status; /* why, once stopped */
 
     leadline_callbacks callbacks;
     leadline_log_level log_level;
     Heartbeat heartbeat;
+    struct Recorder *recorder; /* takes the history of a solve that is to be explained; else NULL */
 
     Statistics statistics;
     Phase phase;

@@ -37,6 +37,7 @@ typedef struct Job {
     const double *known_point; /* for the tracer: an optimal point of the model, or NULL */
     Checker *checker;
     double *candidate;
+    struct Recorder *recorder; /* hears of each feasible point; NULL unless this is the user's own job */
     Result result;
 } Job;
 

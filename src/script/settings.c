@@ -21,7 +21,7 @@ static const char OTHER_OPTIONS[] =
 static const char OTHER_BMIBNB_OPTIONS[] =
     "lpsolver sdpsolver branchmethod branchrule cut sdpcuts sdpbounder gradientpropagateqp lowrank diagonalize "
     "onlyrunupperinroot uppersdprelaxmethod branchinoriginal lowerpsdfix vartol pdtol eqtol roottight numglobal "
-    "localstart presolvescheme balancetarget rebalancefreq plotregions plot strengthscheme";
+    "localstart presolvescheme balancetarget rebalancefreq plotregions strengthscheme";
 
 /* Names that only scripts use. */
 static const struct {

@@ -1,0 +1,77 @@
+/* What a solve tells beyond its answer: the explanation, the pool, the history and the report. */
+#ifndef MODEL_ACCOUNT_H
+#define MODEL_ACCOUNT_H
+
+#include "base/arena.h"
+#include "leadline/explain.h"
+
+typedef enum FindingKind {
+    FINDING_CONFLICT,
+    FINDING_RELAXATION,
+    FINDING_RUNAWAY,
+    FINDING_STALL,
+    FINDING_GAP_TERM,
+    FINDING_BRANCHING,
+    FINDING_WIDE_VARIABLE,
+    FINDING_SCALING,
+    FINDING_BIG_M,
+    FINDING_HOMOGENEOUS,
+    FINDING_ACTIVE,
+    FINDING_VIOLATION,
+    FINDING_EIGENVALUE,
+    FINDING_NOTE,
+    FINDING_KIND_COUNT
+} FindingKind;
+
+typedef enum Subject {
+    SUBJECT_SOLVE,
+    SUBJECT_OBJECTIVE,
+    SUBJECT_CONSTRAINT,
+    SUBJECT_VARIABLE,
+    SUBJECT_CONE,
+    SUBJECT_ORDERED_SET
+} Subject;
+
+/* The part of its subject that a finding is about. */
+typedef enum Aspect { ASPECT_WHOLE, ASPECT_LOWER, ASPECT_UPPER, ASPECT_INTEGER } Aspect;
+
+typedef enum Outcome { OUTCOME_INFEASIBLE, OUTCOME_UNBOUNDED, OUTCOME_NOT_CLOSED, OUTCOME_SOLVED } Outcome;
+
+/* leadline/explain.h describes the fields of this and the next. */
+typedef struct leadline_finding {
+    FindingKind kind;
+    Subject subject;
+    int index;
+    Aspect aspect;
+    const char *name, *text;
+    double value;
+} Finding;
+
+typedef struct leadline_explanation {
+    Outcome outcome;
+    LIST(Finding) findings;
+    const char *headings[FINDING_KIND_COUNT]; /* a sentence over the findings of each kind */
+    bool conflict_is_minimal, relaxation_is_least, ray_is_proved;
+    const double *point, *direction;
+    const char *text;
+    double seconds;
+} Explanation;
+
+typedef struct PoolPoint {
+    double objective;
+    double *x;
+} PoolPoint;
+
+typedef LIST(PoolPoint) PoolPointList;
+
+typedef enum Series { SERIES_SECONDS, SERIES_OBJECTIVE, SERIES_BOUND, SERIES_NODES, SERIES_OPEN, SERIES_COUNT } Series;
+
+typedef struct Account {
+    Explanation *explanation; /* or NULL */
+    PoolPointList pool;
+    double *series[SERIES_COUNT];
+    int series_length;
+    const char *report, *report_path; /* or NULL */
+} Account;
+
+#endif

@@ -3,6 +3,7 @@
 #define EXPR_CURVATURE_ANALYSIS_H
 
 #include "expr/curvature.h"
+#include "expr/jet.h"
 #include "expr/quadratic.h"
 
 /* Power means of a magnitude |f|. With φ_p(y) = y^p / p, and log y for p = 0: φ_p(|f|) is convex for every p from
@@ -12,8 +13,6 @@ typedef struct Powers {
 } Powers;
 
 #define NO_POWERS ((Powers){INFINITY, -INFINITY})
-
-typedef struct Jet Jet;
 
 /* The arrays have one entry a node. */
 typedef struct Analysis {

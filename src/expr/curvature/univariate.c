@@ -5,67 +5,25 @@
 
 enum { MAX_PIECES = 96, MAX_NODES = 64, WORK_PER_NODE = 40 };
 
-struct Jet {
-    Interval value, first, second;
-};
-
-static Interval sum_of_products(Interval a, Interval b, Interval c, Interval d) {
-    return interval_add(interval_multiply(a, b), interval_multiply(c, d));
-}
-
-static Jet jet_product(Jet a, Jet b) {
-    Interval cross = interval_scale(interval_multiply(a.first, b.first), 2.0);
-    return (Jet){interval_multiply(a.value, b.value), sum_of_products(a.first, b.value, a.value, b.first),
-                 interval_add(cross, sum_of_products(a.second, b.value, a.value, b.second))};
-}
-
-static Jet jet_sum(const Analysis *analysis, double constant, const Operand *terms, int count) {
-    Jet sum = {.value = interval_point(constant)};
-    for (int i = 0; i < count; i++) {
-        Jet term = analysis->jets[terms[i].node];
-        sum = (Jet){interval_add(sum.value, interval_scale(term.value, terms[i].weight)),
-                    interval_add(sum.first, interval_scale(term.first, terms[i].weight)),
-                    interval_add(sum.second, interval_scale(term.second, terms[i].weight))};
-    }
-    return sum;
-}
-
 /* An affine operand may touch the edge of the domain, as it can do so only at an end of the base's range. Any other
  * must stay clear of it, or the pieces might join in a kink or a pole. */
-static bool jet_apply(const Analysis *analysis, Op op, double parameter, Expr operand, Jet *out) {
-    Jet inner = analysis->jets[operand];
-    Interval whole = analysis->ranges[operand], first, second;
+static bool is_clear_of_edges(const Analysis *analysis, Op op, double parameter, Expr operand) {
+    Interval whole = analysis->ranges[operand], piece = analysis->jets[operand].value;
     Interval needed = is_affine_node(analysis, operand) && !is_constant_node(analysis, operand)
                           ? (Interval){next_up(whole.lower), next_down(whole.upper)}
-                          : (Interval){next_down(inner.value.lower), next_up(inner.value.upper)};
-    if (!operator_is_total(op, parameter, &needed) ||
-        !operator_enclose_derivatives(op, parameter, inner.value, &first, &second))
-        return false;
-    Interval squared = operator_enclose(OP_POWER, 2.0, &inner.first);
-    *out = (Jet){operator_enclose(op, parameter, &inner.value), interval_multiply(first, inner.first),
-                 sum_of_products(second, squared, first, inner.second)};
-    return true;
+                          : (Interval){next_down(piece.lower), next_up(piece.upper)};
+    return operator_is_total(op, parameter, &needed);
 }
 
 static bool differentiate_node(const Analysis *analysis, Expr expr) {
     const GraphNode *node = graph_node(analysis->graph, expr);
     const Operand *operands = graph_operands(analysis->graph, expr);
-    Jet *jet = &analysis->jets[expr];
-    switch (node->op) {
-    case OP_SUM:
-        *jet = jet_sum(analysis, node->parameter, operands, node->count);
-        return true;
-    case OP_MULTIPLY:
-        *jet = jet_product(analysis->jets[operands[0].node], analysis->jets[operands[1].node]);
-        return true;
-    case OP_DIVIDE:
-        if (!jet_apply(analysis, OP_POWER, -1.0, operands[1].node, jet))
-            return false;
-        *jet = jet_product(analysis->jets[operands[0].node], *jet);
-        return true;
-    default:
-        return node->count == 1 && jet_apply(analysis, node->op, node->parameter, operands[0].node, jet);
-    }
+    if (node->op == OP_DIVIDE && !is_clear_of_edges(analysis, OP_POWER, -1.0, operands[1].node))
+        return false;
+    if (node->op != OP_SUM && node->count == 1 &&
+        !is_clear_of_edges(analysis, node->op, node->parameter, operands[0].node))
+        return false;
+    return jet_of_node(analysis->graph, expr, analysis->jets);
 }
 
 /* Over the nodes in `reached`. Everything, if some operator may not be smooth on the piece. */
@@ -80,7 +38,7 @@ static Interval second_derivative(const Analysis *analysis, Expr base, const Ope
         else if (analysis->bases[expr] == base && !differentiate_node(analysis, expr))
             return INTERVAL_ALL;
     }
-    Interval second = jet_sum(analysis, 0.0, terms, count).second;
+    Interval second = jet_sum(analysis->jets, 0.0, terms, count).second;
     return interval_is_empty(second) ? INTERVAL_ALL : second;
 }
 

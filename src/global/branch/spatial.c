@@ -3,6 +3,7 @@
 #include "global/branch/spatial.h"
 
 #include "global/branch/point.h"
+#include "global/relax/outline.h"
 #include "tree/pseudocosts.h"
 
 /* A term whose cuts carry no price gets this share of the highest one. */
@@ -15,26 +16,10 @@ static const double RESULT_DISCOUNT = 0.01;
 static const double LEAST_RATE = 0.05, LARGEST_RATE = 2.0;
 
 struct SpatialBrancher {
-    IntList order; /* of the LP's defined columns, each before those that it is made of */
     double *blame, *price, *breakpoint;
+    double *curve_violation; /* the largest among the curves with this base */
     bool *is_nonlinear;
 };
-
-static int part_count(const Lifted *lifted, int column) {
-    Column facts = lifted->columns.items[column];
-    if (facts.term >= 0)
-        return lifted->terms.items[facts.term].arity;
-    return facts.row >= 0 ? sparse_line_length(&lifted->matrix, facts.row) - 1 : 0;
-}
-
-/* The column is −1 for a constant operand. */
-static Entry part_of(const Lifted *lifted, int column, int k) {
-    Column facts = lifted->columns.items[column];
-    if (facts.term < 0)
-        return sparse_line(&lifted->matrix, facts.row)[k];
-    Scaled operand = lifted->terms.items[facts.term].operands[k];
-    return (Entry){operand.column, operand.scale};
-}
 
 SpatialBrancher *spatial_brancher_create(Search *search) {
     const Lifted *lifted = search->lifted;
@@ -45,25 +30,11 @@ SpatialBrancher *spatial_brancher_create(Search *search) {
     brancher->price = ALLOCATE(arena, double, count);
     brancher->breakpoint = ALLOCATE(arena, double, count);
     brancher->is_nonlinear = ALLOCATE(arena, bool, count);
-    int *users = ALLOCATE(arena, int, count);
+    brancher->curve_violation = ALLOCATE(arena, double, count);
     for (int j = 0; j < count; j++)
         for (int k = 0; k < part_count(lifted, j); k++)
             if (part_of(lifted, j, k).index >= 0)
-                users[part_of(lifted, j, k).index]++;
-    for (int j = lifted->variable_count; j < count; j++)
-        if (users[j] == 0)
-            LIST_PUSH(arena, brancher->order, j);
-    for (int next = 0; next < brancher->order.count; next++) {
-        int column = brancher->order.items[next];
-        for (int k = 0; k < part_count(lifted, column); k++) {
-            int part = part_of(lifted, column, k).index;
-            if (part < 0)
-                continue;
-            brancher->is_nonlinear[part] = true;
-            if (--users[part] == 0 && part >= lifted->variable_count)
-                LIST_PUSH(arena, brancher->order, part);
-        }
-    }
+                brancher->is_nonlinear[part_of(lifted, j, k).index] = true;
     return brancher;
 }
 
@@ -147,12 +118,32 @@ static double violation_of(const Search *search, const Term *term) {
     if (isnan(excess))
         return 1.0 + fabs(scaled_value(term->result, search->x));
     Sides sides = term->enforced & ~term->convex;
-    return max_real(sides & BELOW ? -excess : 0.0, sides & ABOVE ? excess : 0.0);
+    double violation = max_real(sides & BELOW ? -excess : 0.0, sides & ABOVE ? excess : 0.0);
+    if (!term->is_only_in_curves)
+        return violation;
+    /* The errors of a curve's terms do no harm as far as they cancel. */
+    int base = search->lifted->columns.items[term->result.column].base;
+    return min_real(violation, search->brancher->curve_violation[base]);
+}
+
+static void measure_curves(const Search *search) {
+    const Lifted *lifted = search->lifted;
+    double *largest = search->brancher->curve_violation;
+    for (int c = 0; c < lifted->curves.count; c++)
+        largest[lifted->curves.items[c].base] = 0.0;
+    for (int c = 0; c < lifted->curves.count; c++) {
+        const Curve *curve = &lifted->curves.items[c];
+        double least_weight = INFINITY;
+        for (int k = 0; k < curve->count; k++)
+            least_weight = min_real(least_weight, fabs(curve->members[k].value));
+        largest[curve->base] = max_real(curve_violation(curve, search->x) / least_weight, largest[curve->base]);
+    }
 }
 
 double largest_nonconvex_violation(const Search *search) {
     const Lifted *lifted = search->lifted;
     double largest = 0.0;
+    measure_curves(search);
     for (int t = 0; t < lifted->terms.count; t++)
         if (lifted->terms.items[t].is_spatial)
             largest = max_real(largest, violation_of(search, &lifted->terms.items[t]) *
@@ -176,12 +167,13 @@ static double blame_columns(Search *search) {
     SpatialBrancher *brancher = search->brancher;
     const Lifted *lifted = search->lifted;
     double highest_price = price_terms(search), total = 0.0;
+    measure_curves(search);
     for (int j = 0; j < lifted->columns.count; j++) {
         brancher->blame[j] = 0.0;
         brancher->breakpoint[j] = NAN;
     }
-    for (int k = 0; k < brancher->order.count; k++) {
-        int column = brancher->order.items[k], index = lifted->columns.items[column].term;
+    for (int k = 0; k < lifted->order.count; k++) {
+        int column = lifted->order.items[k], index = lifted->columns.items[column].term;
         double blame = brancher->blame[column];
         double own = index >= 0 ? blame_of_term(search, &lifted->terms.items[index], highest_price) : 0.0;
         total += own;

@@ -41,18 +41,9 @@ static Role first_role(const Lifted *lifted, int column) {
     return term && term->enforced != NO_SIDES && is_polynomial(term) ? ROLE_PRODUCT : ROLE_BASE;
 }
 
-static int part_count(const Finder *finder, int column) {
+static int followed_parts(const Finder *finder, int column) {
     Role role = finder->cover->roles[column];
-    if (role == ROLE_SUM)
-        return sparse_line_length(&finder->lifted->matrix, finder->lifted->columns.items[column].row) - 1;
-    return role == ROLE_PRODUCT ? term_of(finder->lifted, column)->arity : 0;
-}
-
-/* −1 for a constant operand. */
-static int part_of(const Finder *finder, int column, int k) {
-    if (finder->cover->roles[column] == ROLE_SUM)
-        return sparse_line(&finder->lifted->matrix, finder->lifted->columns.items[column].row)[k].index;
-    return term_of(finder->lifted, column)->operands[k].column;
+    return role == ROLE_SUM || role == ROLE_PRODUCT ? part_count(finder->lifted, column) : 0;
 }
 
 static void order_columns(Arena *arena, Finder *finder) {
@@ -64,11 +55,11 @@ static void order_columns(Arena *arena, Finder *finder) {
         is_seen[stack[0] = root] = true;
         while (height > 0) {
             int column = stack[height - 1];
-            if (next_part[column] == part_count(finder, column)) {
+            if (next_part[column] == followed_parts(finder, column)) {
                 LIST_PUSH(arena, finder->cover->order, stack[--height]);
                 continue;
             }
-            int part = part_of(finder, column, next_part[column]++);
+            int part = part_of(finder->lifted, column, next_part[column]++).index;
             if (part >= 0 && !is_seen[part])
                 is_seen[stack[height++] = part] = true;
         }
@@ -86,8 +77,8 @@ static bool find_supports(Finder *finder) {
         IntList leaves = {0};
         if (finder->cover->roles[column] == ROLE_BASE)
             LIST_PUSH(finder->scratch, leaves, column);
-        for (int k = 0; k < part_count(finder, column); k++) {
-            IntList part = support_of(finder, part_of(finder, column, k));
+        for (int k = 0; k < followed_parts(finder, column); k++) {
+            IntList part = support_of(finder, part_of(finder->lifted, column, k).index);
             for (int l = 0; l < part.count; l++)
                 LIST_PUSH(finder->scratch, leaves, part.items[l]);
         }
@@ -110,9 +101,9 @@ static bool find_edges(Finder *finder) {
         const Term *term = term_of(finder->lifted, column);
         bool multiplies =
             finder->cover->roles[column] == ROLE_PRODUCT && (is_factor[column] || !is_convex_square(term));
-        for (int k = 0; k < part_count(finder, column); k++)
-            if (part_of(finder, column, k) >= 0)
-                is_factor[part_of(finder, column, k)] |= multiplies || is_factor[column];
+        for (int k = 0; k < followed_parts(finder, column); k++)
+            if (part_of(finder->lifted, column, k).index >= 0)
+                is_factor[part_of(finder->lifted, column, k).index] |= multiplies || is_factor[column];
         if (!multiplies)
             continue;
         IntList left = support_of(finder, term->operands[0].column);
@@ -225,8 +216,9 @@ static bool settle_roles(Finder *finder) {
             cover->roles[column] = ROLE_SQUARE;
         bool is_product = cover->roles[column] == ROLE_PRODUCT;
         degrees[column] = cover->roles[column] == ROLE_COVER;
-        for (int k = 0; k < part_count(finder, column); k++) {
-            int degree = part_of(finder, column, k) >= 0 ? degrees[part_of(finder, column, k)] : 0;
+        for (int k = 0; k < followed_parts(finder, column); k++) {
+            int degree =
+                part_of(finder->lifted, column, k).index >= 0 ? degrees[part_of(finder->lifted, column, k).index] : 0;
             degrees[column] = is_product ? degrees[column] + degree : max_int(degrees[column], degree);
         }
         degrees[column] *= is_product && term->op == OP_POWER ? (int)term->parameter : 1;

@@ -12,7 +12,7 @@ typedef struct Parts {
     double constant;
 } Parts;
 
-static Product part_of(const Lifted *lifted, Entry entry) {
+static Product product_of(const Lifted *lifted, Entry entry) {
     int index = lifted->columns.items[entry.index].term;
     const Term *term = index >= 0 ? &lifted->terms.items[index] : NULL;
     if (term && (term->op == OP_MULTIPLY || is_square(term))) {
@@ -106,7 +106,7 @@ void add_grouped_rows(Lifter *lifter) {
         parts.list.count = parts.twin.count = 0;
         parts.constant = 0.0;
         for (int k = 0; k < length; k++)
-            LIST_PUSH(lifter->scratch, parts.list, part_of(lifted, sparse_line(&lifted->matrix, row)[k]));
+            LIST_PUSH(lifter->scratch, parts.list, product_of(lifted, sparse_line(&lifted->matrix, row)[k]));
         for (int column = most_repeated(lifter, &parts); column >= 0; column = most_repeated(lifter, &parts))
             group(lifter, &parts, column);
         if (parts.twin.count > 0)

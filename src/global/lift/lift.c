@@ -107,6 +107,8 @@ Lifted *lift(Arena *arena, const Model *model) {
     define_remaining_columns(&lifter);
     find_properties(arena_context(arena), lifted);
     classify(lifted);
+    order_columns(&lifter);
+    find_curves(&lifter);
     arena_destroy(lifter.scratch);
     return lifted;
 }

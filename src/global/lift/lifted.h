@@ -20,6 +20,7 @@ typedef struct Column {
     Expr expr;            /* what it stands for, in the lifted graph */
     bool is_integer;      /* declared or implied; only the model's own are branched on as such */
     int term, row;        /* its definition; both are −1 for a variable */
+    int base;             /* the one column of which it is a function, or else itself */
     double weight;        /* at least 1: how much a row or the objective magnifies an error in it */
     double largest_entry; /* in size, in any row */
 } Column;
@@ -34,6 +35,7 @@ typedef struct Term {
     Sides enforced;  /* of those, the ones that feasibility depends on */
     Sides convex;    /* where tangents are exact on the whole root box, so that no branching is needed */
     bool is_spatial; /* enforcing it can take more than cuts and the branching on binaries */
+    bool is_only_in_curves;
 } Term;
 
 typedef struct LiftedRow {
@@ -51,6 +53,19 @@ typedef struct ConvexFunction {
     int column;
     Side side;
 } ConvexFunction;
+
+enum { MOST_CURVE_NODES = 64 };
+typedef struct Piece Piece;
+
+/* The weighted sum of the members is a nonconvex function of the base, and must not fall below it. */
+typedef struct Curve {
+    int base;
+    Entry *members;
+    int count;
+    Graph *graph; /* of that function alone, in which the base is variable 0 */
+    Expr root;
+    LIST(Piece) outline; /* the search refines it: see relax/outline.h */
+} Curve;
 
 /* The sum of the members' squares is at most left · right, and neither of those is negative. */
 typedef struct Cone {
@@ -78,11 +93,13 @@ typedef struct Lifted {
     /* The model's variables come first, then the other columns of the LP, then those that only propagate. */
     int variable_count, relaxed_count;
     LIST(Column) columns;
+    IntList order;      /* of the columns beyond the variables, each before those that it is made of */
     LIST(Interval) box; /* holds for the whole problem; the search shrinks it while at the root */
     LIST(LiftedRow) rows;
     SparseMatrix matrix; /* by rows */
     LIST(Term) terms;
     LIST(ConvexFunction) convex_functions;
+    LIST(Curve) curves;
     LIST(Cone) cones;
     LIST(LiftedMatrix) matrices;
     LIST(RowProduct) row_products;
@@ -103,6 +120,22 @@ Lifted *lift(Arena *arena, const Model *model);
 
 /* The exact lifted point of x, with NaN in a column that is undefined. `values` has one entry a node of the graph. */
 void lift_point(const Lifted *lifted, const double *x, double *values, double *point);
+
+static inline int part_count(const Lifted *lifted, int column) {
+    Column facts = lifted->columns.items[column];
+    if (facts.term >= 0)
+        return lifted->terms.items[facts.term].arity;
+    return facts.row >= 0 ? sparse_line_length(&lifted->matrix, facts.row) - 1 : 0;
+}
+
+/* The column is −1 for a constant operand. */
+static inline Entry part_of(const Lifted *lifted, int column, int k) {
+    Column facts = lifted->columns.items[column];
+    if (facts.term < 0)
+        return sparse_line(&lifted->matrix, facts.row)[k];
+    Scaled operand = lifted->terms.items[facts.term].operands[k];
+    return (Entry){operand.column, operand.scale};
+}
 
 static inline Scaled plain_column(int column) {
     return (Scaled){column, 1.0, 0.0};

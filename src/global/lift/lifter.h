@@ -115,6 +115,12 @@ void add_grouped_rows(Lifter *lifter);
 /* nested_rows.c. For propagation: polynomials in an unbounded column again, by Horner's scheme. */
 void add_nested_rows(Lifter *lifter);
 
+/* order.c */
+void order_columns(Lifter *lifter);
+
+/* curves.c. Once the columns are ordered and the terms classified. */
+void find_curves(Lifter *lifter);
+
 /* properties.c */
 void find_properties(Context *context, Lifted *lifted);
 

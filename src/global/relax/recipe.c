@@ -1,6 +1,7 @@
 #include "global/relax/recipe.h"
 
 #include "base/random.h"
+#include "global/relax/outline.h"
 
 /* Secants between neighbouring integers are used up to this distance from zero, beyond which a tangent is as good. */
 static const double LARGEST_SECANT_POINT = 1e4;
@@ -22,6 +23,8 @@ Ingredients recipe_ingredients(const Lifted *lifted, const Recipe *recipe, const
     Ingredients ingredients = {0};
     if (recipe->kind == RECIPE_STORED)
         return ingredients;
+    if (recipe->kind == RECIPE_CURVE)
+        return (Ingredients){{box[lifted->curves.items[recipe->source].base]}};
     if (recipe->kind == RECIPE_ROW_PRODUCT) {
         int multiplier = lifted->row_products.items[recipe->source].multiplier;
         ingredients.ranges[0] = one_end(usable_range(lifted, multiplier, box), recipe->variant & 1);
@@ -130,6 +133,17 @@ static bool make_row_product(const Lifted *lifted, const Recipe *recipe, const I
     return true;
 }
 
+static bool make_curve_support(const Curve *curve, double point, Interval range, Cut *cut) {
+    Line line;
+    if (!outline_support(curve, range, point, &line))
+        return false;
+    cut_add_entry(cut, curve->base, line.slope);
+    cut_add_constant(cut, line.constant);
+    for (int k = 0; k < curve->count; k++)
+        cut_add_entry(cut, curve->members[k].index, -curve->members[k].value);
+    return true;
+}
+
 bool recipe_make(const Lifted *lifted, const Recipe *recipe, const Interval *box, Cut *cut) {
     cut_begin(cut);
     if (recipe->kind == RECIPE_STORED) {
@@ -144,6 +158,10 @@ bool recipe_make(const Lifted *lifted, const Recipe *recipe, const Interval *box
     const Interval *root_box = lifted->box.items;
     if (recipe->kind == RECIPE_ROW_PRODUCT)
         return make_row_product(lifted, recipe, &ingredients, cut) && cut_finish(cut, root_box, 1.0);
+    if (recipe->kind == RECIPE_CURVE)
+        return make_curve_support(&lifted->curves.items[recipe->source], recipe->point[0], ingredients.ranges[0],
+                                  cut) &&
+               cut_finish(cut, root_box, 1.0);
     const Term *term = &lifted->terms.items[recipe->source];
     bool is_made = recipe->kind == RECIPE_MCCORMICK ? make_mccormick(term, recipe->variant, &ingredients, cut)
                                                     : make_estimator(lifted, recipe, &ingredients, cut);

@@ -17,6 +17,7 @@ typedef enum RecipeKind {
     RECIPE_STORED,
     RECIPE_MCCORMICK,  /* of a term; bit i of the variant picks operand i's upper bound */
     RECIPE_ESTIMATOR,  /* of a term, at a point; the variant is the side */
+    RECIPE_CURVE,      /* at a point */
     RECIPE_ROW_PRODUCT /* bit 0 of the variant picks the multiplier's upper bound, and bit 1 the row's upper side */
 } RecipeKind;
 
@@ -24,7 +25,7 @@ typedef struct Recipe {
     uint8_t kind, variant;
     uint8_t state; /* in the LP's basis; only in a waiting node */
     uint8_t age;   /* nodes in a row at which the cut was slack */
-    int source;    /* the term or the row product */
+    int source;    /* the term, the curve or the row product */
     union {
         double point[2];
         StoredCut *stored;

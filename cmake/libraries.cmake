@@ -7,7 +7,7 @@ target_link_libraries(leadline_objects PRIVATE ZLIB::ZLIB)
 
 add_library(leadline_internal STATIC $<TARGET_OBJECTS:leadline_objects>)
 target_include_directories(leadline_internal PUBLIC include src)
-target_link_libraries(leadline_internal PUBLIC ZLIB::ZLIB m)
+target_link_libraries(leadline_internal PUBLIC ZLIB::ZLIB m pthread)
 
 # An archive of separate objects would expose every internal name, to clash with the user's own. So they are linked
 # into one object, in which the hidden names can be made local.
@@ -28,6 +28,6 @@ foreach(kind static shared)
   set_target_properties(leadline_${kind} PROPERTIES OUTPUT_NAME leadline EXPORT_NAME ${kind} LINKER_LANGUAGE C)
   target_include_directories(leadline_${kind} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_libraries(leadline_${kind} PRIVATE ZLIB::ZLIB PUBLIC m)
+  target_link_libraries(leadline_${kind} PRIVATE ZLIB::ZLIB pthread PUBLIC m)
   add_library(leadline::${kind} ALIAS leadline_${kind})
 endforeach()

@@ -58,6 +58,7 @@ const Options *handle_begin_solve(Handle *handle, const leadline_options *option
                                   const leadline_callbacks *callbacks) {
     const Options *values = options_values(options);
     context_begin_solve(&handle->context, values->time_limit, callbacks);
+    context_limit_memory(&handle->context, values->memory_limit);
     handle->context.log_level = (leadline_log_level)values->verbosity;
     return values;
 }

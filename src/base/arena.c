@@ -12,6 +12,9 @@ typedef struct Link {
     bool is_arena;
 } Link;
 
+/* A block's header, and about what malloc adds to it. */
+static const size_t BLOCK_OVERHEAD = sizeof(Link) + 2 * sizeof(size_t);
+
 struct Arena {
     Link in_parent;
     Link members;
@@ -70,6 +73,7 @@ void arena_destroy(Arena *arena) {
             next = members->next;
         }
         arena->context->bytes_in_use -= link->bytes;
+        arena->context->overhead_bytes -= link->is_arena ? 0 : BLOCK_OVERHEAD;
         free(link);
         link = next;
     }
@@ -94,6 +98,7 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
         out_of_memory(arena->context);
     link->bytes = bytes;
     arena->context->bytes_in_use += bytes;
+    arena->context->overhead_bytes += BLOCK_OVERHEAD;
     link_after(&arena->members, link);
     return link + 1;
 }
@@ -118,6 +123,7 @@ void arena_free(Arena *arena, void *block) {
         return;
     Link *link = (Link *)block - 1;
     arena->context->bytes_in_use -= link->bytes;
+    arena->context->overhead_bytes -= BLOCK_OVERHEAD;
     unlink_from_ring(link);
     free(link);
 }

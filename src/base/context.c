@@ -54,6 +54,8 @@ void context_begin_solve(Context *context, double time_limit, const leadline_cal
     context->stopped = false;
     context->callbacks = callbacks ? *callbacks : (leadline_callbacks){0};
     context->heartbeat = (Heartbeat){0};
+    context->pulse = (Pulse){0};
+    context->memory_limit = 0;
     context->statistics = (Statistics){0};
     context->phase = PHASE_OTHER;
     memset(context->phase_seconds, 0, sizeof context->phase_seconds);
@@ -66,6 +68,8 @@ void context_end_solve(Context *context) {
     context->stopped = false;
     context->callbacks = (leadline_callbacks){0};
     context->heartbeat = (Heartbeat){0};
+    context->pulse = (Pulse){0};
+    context->memory_limit = 0;
 }
 
 double context_seconds(const Context *context) {
@@ -86,18 +90,32 @@ static void report_progress(Context *context, double time) {
         context_stop(context, LEADLINE_INTERRUPTED);
 }
 
-bool context_poll(Context *context) {
-    context->next_poll = context->work + WORK_BETWEEN_POLLS;
+void context_watch_clock(Context *context) {
     double time = now();
     if (time >= context->deadline)
         context_stop(context, LEADLINE_TIME_LIMIT);
-    if (context->work_limit > 0 && context->work >= context->work_limit)
-        context_stop(context, LEADLINE_ITERATION_LIMIT);
     if (time >= context->next_heartbeat && !context->stopped) {
         context->next_heartbeat = time + SECONDS_BETWEEN_HEARTBEATS;
         report_progress(context, time);
     }
+}
+
+bool context_poll(Context *context) {
+    context->next_poll = context->work + WORK_BETWEEN_POLLS;
+    context_watch_clock(context);
+    if (context->work_limit > 0 && context->work >= context->work_limit)
+        context_stop(context, LEADLINE_ITERATION_LIMIT);
+    if (context->memory_limit > 0 && context_memory(context) > context->memory_limit)
+        context_stop(context, LEADLINE_MEMORY_LIMIT);
+    if (context->pulse.call && !context->stopped)
+        context->pulse.call(context->pulse.data);
     return context->stopped;
+}
+
+void context_limit_memory(Context *context, double megabytes) {
+    double bytes = megabytes * 0x1p20;
+    if (bytes < (double)PTRDIFF_MAX)
+        context->memory_limit = (size_t)fmax(bytes, 1.0);
 }
 
 Phase context_enter_phase(Context *context, Phase phase) {

@@ -25,12 +25,19 @@ typedef struct Heartbeat {
     void *data;
 } Heartbeat;
 
+/* Called at every poll, and so at counts of work that repeat from run to run. It must neither raise nor poll. */
+typedef struct Pulse {
+    void (*call)(void *data);
+    void *data;
+} Pulse;
+
 typedef struct Context {
     jmp_buf *trap;
     leadline_error error;
     char message[MESSAGE_CAPACITY];
 
-    size_t bytes_in_use;
+    size_t bytes_in_use, overhead_bytes; /* what was asked for, and what it takes to keep track of that */
+    size_t memory_limit;                 /* the solve stops when their sum passes this; 0 for none */
     int64_t allocations;
     int64_t failing_allocation; /* tests make the allocation with this number fail; 0 for none */
 
@@ -44,6 +51,7 @@ typedef struct Context {
     leadline_callbacks callbacks;
     leadline_log_level log_level;
     Heartbeat heartbeat;
+    Pulse pulse;
     struct Recorder *recorder; /* takes the history of a solve that is to be explained; else NULL */
 
     Statistics statistics;
@@ -68,6 +76,15 @@ double context_seconds(const Context *context);
 void context_stop(Context *context, leadline_status status);
 /* Reads the clock and calls the progress callback if it is due. Returns whether to stop. */
 bool context_poll(Context *context);
+/* The same for a thread that is waiting: it has no effect on when the next poll comes. */
+void context_watch_clock(Context *context);
+
+/* In megabytes; INFINITY changes nothing. The limit lasts until the solve ends. */
+void context_limit_memory(Context *context, double megabytes);
+
+static inline size_t context_memory(const Context *context) {
+    return context->bytes_in_use + context->overhead_bytes;
+}
 
 /* Counts work and returns whether to stop. Cheap enough for every loop: the clock is read only now and then. */
 static inline bool context_spend(Context *context, int64_t work) {

@@ -45,6 +45,7 @@ typedef struct Options {
 #define TEXT(name, ...) char name[OPTION_TEXT_CAPACITY];
 #define CHOICE(name, ...) int name;
 #include "base/options/all.def"
+    const struct Cluster *cluster; /* other processes that help; NULL for none */
 } Options;
 
 extern const Options DEFAULT_OPTIONS;

@@ -31,6 +31,15 @@
     COUNT(tightening_lps)                                                                                              \
     COUNT(points_checked)                                                                                              \
     COUNT(incumbents)                                                                                                  \
+    COUNT(work)          /* of a tree search, counted, over all its workers */                                         \
+    COUNT(critical_work) /* the sum over its rounds of the busiest worker's */                                         \
+    COUNT(workers)                                                                                                     \
+    COUNT(rounds)                                                                                                      \
+    COUNT(moved_nodes)                                                                                                 \
+    COUNT(exchanged_bytes)                                                                                             \
+    COUNT(checkpoints)                                                                                                 \
+    COUNT(open_nodes) /* when the search ended */                                                                      \
+    COUNT(node_bytes) /* what those took, beyond their warm starts */                                                  \
     COUNT(unresolved_nodes)
 
 typedef struct Statistics {

@@ -38,6 +38,7 @@ typedef struct Job {
     Checker *checker;
     double *candidate;
     struct Recorder *recorder; /* hears of each feasible point; NULL unless this is the user's own job */
+    struct Campaign *campaign; /* lets its tree search use threads and checkpoints; NULL in a job within a job */
     Result result;
 } Job;
 

@@ -25,9 +25,10 @@ LEADLINE_API leadline_matrix leadline_matrix_combine(leadline_model *model, int 
                                                      const leadline_matrix *parts, int term_count, const int *targets,
                                                      const int *sources, const double *weights);
 
-/* leadline_model_impose for one comparison, with a name for each of its entries, by rows. Unless it is NULL,
- * `constraints` receives the number of each entry's constraint: −1 for an entry that always holds, and one number for
- * both mirror images in a symmetric equation. */
+/* leadline_model_impose for one comparison, with a name for each of its entries, by rows. Each constraint bounds left −
+ * right, so that of LEADLINE_AT_MOST has an upper bound. Unless it is NULL, `constraints` receives the number of each
+ * entry's constraint: −1 for an entry that always holds, and one number for both mirror images in a symmetric equation.
+ */
 LEADLINE_API leadline_error leadline_model_impose_entries(leadline_model *model, leadline_relation comparison,
                                                           const char *const *names, int *constraints);
 

@@ -84,6 +84,10 @@ LEADLINE_API leadline_matrix leadline_matrix_unary(leadline_unary_operator op, l
 LEADLINE_API leadline_matrix leadline_matrix_binary(leadline_binary_operator op, leadline_matrix left,
                                                     leadline_matrix right);
 LEADLINE_API leadline_matrix leadline_matrix_inverse_positive(leadline_matrix matrix);
+/* leadline_signed_power and leadline_if, for each entry. The operands of the second have one shape, or are 1 × 1. */
+LEADLINE_API leadline_matrix leadline_matrix_signed_power(leadline_matrix matrix, double exponent);
+LEADLINE_API leadline_matrix leadline_matrix_if(leadline_matrix condition, leadline_matrix then,
+                                                leadline_matrix otherwise);
 /* leadline_interpolate, for each entry. */
 LEADLINE_API leadline_matrix leadline_matrix_interpolate(int count, const double *knots, const double *values,
                                                          leadline_matrix matrix);

@@ -70,6 +70,11 @@ LEADLINE_API leadline_error leadline_nlp_set_start(leadline_nlp *nlp, const doub
  * one's point and duals, unless a start has been set since. */
 LEADLINE_API leadline_error leadline_nlp_set_warm_start(leadline_nlp *nlp, int warm);
 
+/* Sees each iterate of leadline_nlp_solve that the filter accepts, feasible or not. Returning nonzero stops the solve
+ * with LEADLINE_INTERRUPTED. NULL removes it. */
+typedef int leadline_nlp_observer(void *data, const double *x, double objective);
+LEADLINE_API leadline_error leadline_nlp_set_observer(leadline_nlp *nlp, leadline_nlp_observer *observer, void *data);
+
 /* The options and the callbacks may be NULL. */
 LEADLINE_API leadline_error leadline_nlp_solve(leadline_nlp *nlp, const leadline_options *options,
                                                const leadline_callbacks *callbacks);

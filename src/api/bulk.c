@@ -144,6 +144,17 @@ typedef struct EntryRows {
     int *constraints;
 } EntryRows;
 
+/* From −g >= −b to g <= b. */
+static void turn_row(Algebra *algebra, Slot *slot) {
+    Constraint *row = &algebra->model->constraints.items[slot->row];
+    scalar_sum_begin(algebra);
+    scalar_sum_add(algebra, -1.0, scalar_of_node(algebra, row->body));
+    row->body = scalar_node(algebra, scalar_sum_end(algebra));
+    row->upper = 0.0 - row->lower;
+    row->lower = -INFINITY;
+    slot->share = -slot->share;
+}
+
 static void impose_named_entries(MatrixCall *call) {
     const EntryRows *given = call->arrays;
     Model *model = call->model->model;
@@ -156,7 +167,10 @@ static void impose_named_entries(MatrixCall *call) {
     impose_stored(call, indices.items[0], NULL);
     Matrix body = stored->relation.body;
     for (int k = 0; k < matrix_count(body); k++) {
-        int row = stored->placement.slots[k % body.columns * body.rows + k / body.columns].row;
+        Slot *slot = &stored->placement.slots[k % body.columns * body.rows + k / body.columns];
+        int row = slot->row;
+        if (row >= 0 && stored->is_at_most)
+            turn_row(call->algebra, slot);
         if (given->constraints)
             given->constraints[k] = row;
         if (given->names && row >= 0 && !model->constraints.items[row].name)

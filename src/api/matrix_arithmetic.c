@@ -80,6 +80,43 @@ leadline_matrix leadline_matrix_inverse_positive(leadline_matrix matrix) {
     return call_for_matrix(inverse_positive, (MatrixCall){matrix.model, .matrices = {matrix}});
 }
 
+static Matrix signed_power(MatrixCall *call) {
+    Matrix matrix = matrix_argument(call, 0);
+    ALGEBRA_REQUIRE(call->algebra, call->number > 0.0 && isfinite(call->number),
+                    "a signed power needs a positive exponent, not %g", call->number);
+    return matrix_unary(call->algebra, OP_SIGNED_POWER, call->number, matrix);
+}
+
+leadline_matrix leadline_matrix_signed_power(leadline_matrix matrix, double exponent) {
+    return call_for_matrix(signed_power, (MatrixCall){matrix.model, {matrix}, .number = exponent});
+}
+
+static Matrix choose(MatrixCall *call) {
+    Matrix operands[] = {matrix_argument(call, 0), matrix_argument(call, 1), matrix_argument(call, 2)};
+    Matrix shape = operands[0];
+    for (int i = 1; i < COUNT_OF(operands); i++) {
+        if (matrix_count(shape) == 1)
+            shape = operands[i];
+        ALGEBRA_REQUIRE(call->algebra,
+                        matrix_count(operands[i]) == 1 ||
+                            (operands[i].rows == shape.rows && operands[i].columns == shape.columns),
+                        "the shapes %dx%d and %dx%d do not agree", shape.rows, shape.columns, operands[i].rows,
+                        operands[i].columns);
+    }
+    Matrix result = matrix_zeros(call->algebra, shape.rows, shape.columns);
+    for (int k = 0; k < matrix_count(result); k++) {
+        Affine entries[COUNT_OF(operands)];
+        for (int i = 0; i < COUNT_OF(operands); i++)
+            entries[i] = operands[i].entries[matrix_count(operands[i]) == 1 ? 0 : k];
+        result.entries[k] = scalar_apply(call->algebra, OP_IF, 0.0, entries);
+    }
+    return result;
+}
+
+leadline_matrix leadline_matrix_if(leadline_matrix condition, leadline_matrix then, leadline_matrix otherwise) {
+    return call_for_matrix(choose, (MatrixCall){condition.model, .matrices = {condition, then, otherwise}});
+}
+
 static Affine trace(MatrixCall *call) {
     return matrix_trace(call->algebra, matrix_argument(call, 0));
 }

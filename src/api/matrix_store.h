@@ -10,6 +10,7 @@
 typedef struct StoredRelation {
     Relation relation;
     bool is_imposed;
+    bool is_at_most; /* was written left <= right, so that its body is right − left */
     Placement placement;
 } StoredRelation;
 

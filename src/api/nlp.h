@@ -25,6 +25,7 @@ struct leadline_nlp {
     bool scales_variables, scales_rows;
     double *start, *start_duals;
     bool warm, has_new_start;
+    SqpObserver observer;
 
     /* Made by the first solve, and again after a change of structure. */
     Arena *solver_arena;

@@ -146,6 +146,20 @@ leadline_error leadline_nlp_set_warm_start(leadline_nlp *nlp, int warm) {
     return handle_call(nlp, set_warm_start, &(SwitchCall){nlp, warm != 0});
 }
 
+typedef struct ObserverCall {
+    leadline_nlp *nlp;
+    SqpObserver observer;
+} ObserverCall;
+
+static void set_observer(void *data) {
+    ObserverCall *call = data;
+    call->nlp->observer = call->observer;
+}
+
+leadline_error leadline_nlp_set_observer(leadline_nlp *nlp, leadline_nlp_observer *observer, void *data) {
+    return handle_call(nlp, set_observer, &(ObserverCall){nlp, {observer, data}});
+}
+
 typedef struct MatrixCall {
     leadline_nlp *nlp;
     int count;

@@ -136,6 +136,7 @@ static void solve(void *data) {
     SqpRequest request = nlp_starting_request(nlp);
     request.logs = request.may_restart = true;
     request.convex = nlp->options.assume_convex;
+    request.observer = nlp->observer;
     const SqpResult *found = nlp_run(nlp, &request);
     context->statistics.iterations = found->iterations;
     if (found->values && nlp_offer_point(nlp, found->x, found->values) == POINT_IMPROVES &&

@@ -52,7 +52,9 @@ static IntList compare(MatrixCall *call) {
     ALGEBRA_REQUIRE(call->algebra, call->setting >= 0 && call->setting < COUNT_OF(COMPARISONS),
                     "%d is not a comparison: use LEADLINE_AT_LEAST, LEADLINE_AT_MOST or LEADLINE_EQUAL_TO",
                     call->setting);
-    return store_one(call, relation_elementwise(call->algebra, left, COMPARISONS[call->setting], right));
+    IntList stored = store_one(call, relation_elementwise(call->algebra, left, COMPARISONS[call->setting], right));
+    call->model->store->relations.items[stored.items[0]].is_at_most = call->setting == LEADLINE_AT_MOST;
+    return stored;
 }
 
 leadline_relation leadline_compare(leadline_matrix left, leadline_comparison comparison, leadline_matrix right) {

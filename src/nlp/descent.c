@@ -181,6 +181,10 @@ static bool accept_step(Descent *descent, const char *event) {
     sqp_raise_bound(sqp, sqp->duals);
     sqp->result.step_length = sqp->step.length;
     sqp_log_iteration(sqp, event);
+    SqpObserver observer = sqp->request.observer;
+    if (observer.see &&
+        observer.see(observer.data, sqp->current.x, sqp->problem->sign * sqp_objective(sqp, &sqp->current)))
+        context_stop(sqp->context, LEADLINE_INTERRUPTED);
 
     if (!is_unfinished(descent))
         return false;

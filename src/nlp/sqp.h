@@ -24,6 +24,12 @@ typedef struct SqpMonitor {
     void *data;
 } SqpMonitor;
 
+/* Sees each step that the filter accepts, with the objective in the user's sense. Nonzero stops the context. */
+typedef struct SqpObserver {
+    int (*see)(void *data, const double *x, double objective);
+    void *data;
+} SqpObserver;
+
 /* A member left zero takes its default. */
 typedef struct SqpRequest {
     const Interval *box; /* in place of the problem's */
@@ -39,6 +45,7 @@ typedef struct SqpRequest {
     bool warm;
     /* A promise that the problem is convex, so that linearisations prove bounds. */
     bool convex;
+    SqpObserver observer;
 
     /* The rest is for tree searches. */
 

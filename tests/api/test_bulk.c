@@ -68,6 +68,11 @@ static void each_entry_names_its_row(void **state) {
     assert_succeeds(model, leadline_model_impose_entries(model, capped, names, rows));
     assert_memory_equal(rows, ((int[]){0, 1, -1, 2}), sizeof rows);
     assert_string_equal(leadline_model_constraint_name(model, 1), "b");
+    double lower, upper;
+    leadline_expr body;
+    assert_succeeds(model, leadline_model_get_constraint(model, 1, &lower, &body, &upper));
+    assert_true(lower == -INFINITY && upper == 2);
+    assert_int_equal(body.node, leadline_variable(model, 1).node);
 
     leadline_relation mirrored = leadline_compare(p, LEADLINE_EQUAL_TO, leadline_matrix_identity(model, 2));
     assert_succeeds(model, leadline_model_impose_entries(model, mirrored, names, rows));

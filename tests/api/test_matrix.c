@@ -50,6 +50,9 @@ static void arrays_run_by_rows(void **state) {
     assert_entries(leadline_matrix_binary(LEADLINE_RAISE, p, a), 1, 2, 4, 1);
     assert_entries(leadline_matrix_unary(LEADLINE_ABS, leadline_matrix_scale(-2, column)), 4, 6);
     assert_entries(leadline_matrix_inverse_positive(column), 0.5, 1.0 / 3);
+    assert_entries(leadline_matrix_signed_power(leadline_matrix_scale(-1, column), 2), -4, -9);
+    assert_entries(leadline_matrix_if(a, p, number(model, 7)), 7, 2, 2, 7);
+    assert_bad_argument(model, leadline_matrix_error(leadline_matrix_if(number(model, 1), p, column)), "2x2 and 2x1");
     assert_entries(leadline_matrix_beside(a, column), 0, 1, 2, 2, 0, 3);
     assert_entries(leadline_matrix_above(column, number(model, 7)), 2, 3, 7);
     assert_entries(leadline_matrix_block_diagonal(column, number(model, 7)), 2, 0, 3, 0, 0, 7);

@@ -283,6 +283,32 @@ static void the_log_has_a_line_an_iteration_and_can_stop(void **state) {
     assert_int_equal(count_of(user, "iterations"), 1);
 }
 
+typedef struct Sightings {
+    User *user;
+    int count, limit;
+    double objective;
+} Sightings;
+
+static int observe(void *data, const double *x, double value) {
+    Sightings *sightings = data;
+    objective(sightings->user, x, &sightings->objective);
+    assert_near(value, sightings->objective, 1e-12);
+    return ++sightings->count == sightings->limit;
+}
+
+static void an_observer_sees_each_step_and_can_stop(void **state) {
+    Sightings sightings = {*state, .limit = -1};
+    leadline_nlp *nlp = sightings.user->nlp;
+    assert_ok(leadline_nlp_set_observer(nlp, observe, &sightings));
+    double minimum = solve_with(sightings.user, NULL, NULL);
+    assert_near(sightings.objective, minimum, 1e-9);
+    assert_true(sightings.count > 1);
+    sightings.limit = sightings.count + 1;
+    assert_ok(leadline_nlp_solve(nlp, NULL, NULL));
+    assert_int_equal(leadline_result_status(leadline_nlp_result(nlp)), LEADLINE_INTERRUPTED);
+    assert_int_equal(sightings.count, sightings.limit);
+}
+
 static void bad_arguments_change_nothing(void **state) {
     User *user = *state;
     leadline_nlp *nlp = user->nlp;
@@ -332,6 +358,7 @@ int main(void) {
                                        PROBLEM_TEST(the_last_iterate_is_described),
                                        PROBLEM_TEST(the_checker_names_the_wrong_entry),
                                        PROBLEM_TEST(the_log_has_a_line_an_iteration_and_can_stop),
+                                       PROBLEM_TEST(an_observer_sees_each_step_and_can_stop),
                                        PROBLEM_TEST(bad_arguments_change_nothing),
                                        PROBLEM_TEST(each_failed_allocation_is_an_error)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -32,17 +32,12 @@ endif()
 
 include(GNUInstallDirs)
 find_package(ZLIB REQUIRED)
-find_path(CJSON_INCLUDE_DIR cjson/cJSON.h REQUIRED)
-find_library(CJSON_LIBRARY cjson REQUIRED)
-add_library(cjson INTERFACE)
-target_include_directories(cjson SYSTEM INTERFACE ${CJSON_INCLUDE_DIR})
-target_link_libraries(cjson INTERFACE ${CJSON_LIBRARY})
 
 include(cmake/libraries.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(leadline ${cli_sources})
-target_link_libraries(leadline PRIVATE leadline_static cjson)
+target_link_libraries(leadline PRIVATE leadline_static)
 
 # bench/resolve.c becomes the program bench_resolve, which is built only when it is asked for.
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)

@@ -2,8 +2,8 @@
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PREFIX ?= /usr/local
-BUILD_PACKAGES = gcc libc6-dev cmake zlib1g-dev libcjson-dev
-TEST_PACKAGES = g++ libcmocka-dev libamplsolver-dev
+BUILD_PACKAGES = gcc libc6-dev cmake zlib1g-dev
+TEST_PACKAGES = g++ libcmocka-dev libcjson-dev libamplsolver-dev
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all demo packages test install options clean

@@ -155,7 +155,9 @@ static bool wants_summary(const Run *run, Solved solved) {
 static leadline_error report(const Run *run, Solved solved) {
     if (wants_summary(run, solved))
         summarize(run, solved);
-    return !run->command->json || print_json(stdout, solved) ? LEADLINE_OK : out_of_memory();
+    if (run->command->json)
+        print_json(stdout, solved);
+    return LEADLINE_OK;
 }
 
 static leadline_error solve_and_report(Run *run) {

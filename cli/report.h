@@ -26,7 +26,7 @@ static inline const char *solved_name(Solved solved, int entry) {
 void print_summary(FILE *stream, Solved solved);
 /* The solver's message of a .sol file. */
 void format_ampl_message(char *buffer, size_t capacity, const leadline_result *result);
-/* One object on one line. Returns false without memory. */
-bool print_json(FILE *stream, Solved solved);
+/* One object on one line. */
+void print_json(FILE *stream, Solved solved);
 
 #endif

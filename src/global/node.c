@@ -2,6 +2,7 @@
 #include "global/node.h"
 
 #include "global/bounding.h"
+#include "global/branch/choice.h"
 #include "global/branch/integer.h"
 #include "global/branch/spatial.h"
 #include "global/conic/conic.h"
@@ -68,16 +69,6 @@ static Bounding tighten(Search *search) {
             bounding = look_for_points(search, AFTER_FIRST_LP);
     }
     return bounding;
-}
-
-static bool choose_split(Search *search, Split *split) {
-    Phase outer = context_enter_phase(search->context, PHASE_BRANCHING);
-    /* Far along a ray, integers are fractional by accident, and splitting them would not bound anything. */
-    bool is_chosen = (search->lp_status == LP_UNBOUNDED && choose_spatial_split(search, split)) ||
-                     choose_integer_split(search, integrality_tolerance_of_point(search), split) ||
-                     (search->lp_status == LP_OPTIMAL && choose_spatial_split(search, split));
-    context_enter_phase(search->context, outer);
-    return is_chosen;
 }
 
 static NodeOutcome outcome_of(Bounding bounding) {

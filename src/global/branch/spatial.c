@@ -220,7 +220,6 @@ bool choose_spatial_split(Search *search, Split *split) {
     }
     if (best < 0)
         return false;
-    warn_if_unbounded(search, best);
     *split = split_column(search, best, search->x[best], brancher->breakpoint[best]);
     if (!search->lifted->columns.items[best].is_integer)
         split->distance[DOWN] = split->distance[UP] = brancher->blame[best];

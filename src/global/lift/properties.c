@@ -3,7 +3,7 @@
 #include "global/lift/lifter.h"
 
 /* A cut scaled by more than this would ask the LP for more accuracy than it has. */
-static const double LARGEST_WEIGHT = 1e4;
+static const double LARGEST_WEIGHT = 1e4, LARGEST_SHARED_WEIGHT = 1e2;
 
 static bool scaled_is_integer(const Lifted *lifted, Scaled scaled) {
     return is_whole(scaled.offset) &&
@@ -67,10 +67,23 @@ static void raise_weight(Lifted *lifted, int column, double weight) {
     facts->weight = clamp_real(weight, facts->weight, LARGEST_WEIGHT);
 }
 
+/* The LP errs in the same direction on every term of the objective, and all of them together must fit into the gap. */
+static void weigh_objective(Lifted *lifted) {
+    const Entry *costs = sparse_line(&lifted->matrix, OBJECTIVE_ROW);
+    int count = sparse_line_length(&lifted->matrix, OBJECTIVE_ROW), nonlinear = 0;
+    for (int k = 0; k < count; k++)
+        nonlinear += costs[k].index >= lifted->variable_count;
+    for (int k = 0; k < count; k++) {
+        double cost = fabs(costs[k].value);
+        raise_weight(lifted, costs[k].index, max_real(cost, min_real(nonlinear * cost, LARGEST_SHARED_WEIGHT)));
+    }
+}
+
 static void find_weights(Lifted *lifted) {
+    weigh_objective(lifted);
     for (int row = 0; row < lifted->rows.count; row++)
         for (int k = 0; k < sparse_line_length(&lifted->matrix, row); k++)
-            if (row == OBJECTIVE_ROW || lifted->rows.items[row].is_relaxed)
+            if (lifted->rows.items[row].is_relaxed)
                 raise_weight(lifted, sparse_line(&lifted->matrix, row)[k].index,
                              fabs(sparse_line(&lifted->matrix, row)[k].value));
     for (int j = lifted->variable_count; j < lifted->relaxed_count; j++) {

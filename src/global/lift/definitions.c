@@ -96,7 +96,7 @@ static bool enforce_as_convex(Lifter *lifter, int column, Side side) {
         composes_convexly(lifter, column, bit))
         return false;
     LIST_PUSH(lifter->arena, lifted->convex_functions, (ConvexFunction){column, side});
-    add_logarithmic_form(lifter, column, ESTIMATE(bit));
+    add_logarithmic_form(lifter, column, bit);
     return true;
 }
 

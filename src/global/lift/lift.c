@@ -98,6 +98,7 @@ Lifted *lift(Arena *arena, const Model *model) {
     classify(lifted);
     add_row_products(&lifter);
     add_relations(&lifter);
+    add_signomial_forms(&lifter);
     lifted->relaxed_count = lifted->columns.count;
 
     define_remaining_columns(&lifter);

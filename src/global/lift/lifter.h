@@ -96,8 +96,10 @@ void add_conic_constraints(Lifter *lifter);
 /* hidden_cones.c. The same for sign · body <= limit, by eigenvalues. */
 bool add_hidden_cone(Lifter *lifter, Expr body, double sign, double limit);
 
-/* monomials.c. Ties a long product of powers of positive factors to the sum of their logarithms. */
-void add_logarithmic_form(Lifter *lifter, int column, Demand demand);
+/* monomials.c. Ties a long convex product of powers of positive factors to the sum of their logarithms. */
+void add_logarithmic_form(Lifter *lifter, int column, Sides sides);
+/* The same for those that are not convex, once all terms are known. */
+void add_signomial_forms(Lifter *lifter);
 /* Replaces a constraint on one such product, if it is convex or concave, by the same on its logarithm. */
 void take_logarithms(Lifter *lifter, Expr *body, Interval *limits);
 

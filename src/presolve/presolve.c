@@ -38,6 +38,7 @@ static const Reduction REDUCTIONS[] = {
     {"concave variables", TIER_INFERENCE, reduce_concave_variables},
     {"functions of binaries", TIER_INFERENCE, reduce_binary_functions},
     {"coefficient tightening", TIER_INFERENCE, reduce_coefficients},
+    {"shaving", TIER_PROBING, reduce_by_shaving},
     {"probing", TIER_PROBING, reduce_by_probing},
 };
 

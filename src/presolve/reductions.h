@@ -23,6 +23,7 @@ void reduce_parallel_rows(Problem *problem, Arena *scratch);
 void reduce_binary_functions(Problem *problem, Arena *scratch);
 void reduce_coefficients(Problem *problem, Arena *scratch);
 void reduce_concave_variables(Problem *problem, Arena *scratch);
+void reduce_by_shaving(Problem *problem, Arena *scratch);
 void reduce_by_probing(Problem *problem, Arena *scratch);
 
 #endif

@@ -4,7 +4,7 @@
 #include "support/formula.h"
 #include "support/testing.h"
 
-enum { MOST_VARIABLES = 6, MOST_NODES = 800, TRIALS = 6000, REDUCTION_COUNT = 19 };
+enum { MOST_VARIABLES = 6, MOST_NODES = 800, TRIALS = 6000, REDUCTION_COUNT = 20 };
 
 static const double TOLERANCE = 1e-6;
 

@@ -43,6 +43,13 @@ static double weight_in_row(const Model *model, int row, int term) {
     return graph_operands(model->graph, model->constraints.items[row].body)[term].weight;
 }
 
+/* Propagation alone leaves x in [0, 2]: only with x = 2 do the rows push y both ways. */
+static void shaving_finds_a_binary(void **state) {
+    Run *run = run_on(*state, "min z^3 - x*z - y*z; x + y + z^2 <= 2.5; x - y + z^2 <= 1.2; x*y + z >= -1;"
+                              "x integer in [0, 100]; y in [0, 5]; z in [-1, 1];");
+    assert_near(run->reduced->variables.items[0].upper, 1.0, 0.0);
+}
+
 /* The row gives x <= 0.2499999999999991, and the root needs x >= 0.25. */
 static void a_rounded_side_leaves_the_edge_of_a_domain(void **state) {
     Run *run = prepare(
@@ -265,6 +272,7 @@ static void a_long_chain_of_equations_collapses(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(a_rounded_side_leaves_the_edge_of_a_domain),
+        ARENA_TEST(shaving_finds_a_binary),
         ARENA_TEST(models_shrink_to_their_class_and_size),
         ARENA_TEST(some_models_are_solved_outright),
         ARENA_TEST(infeasibility_is_proved),

@@ -1,5 +1,6 @@
 #include "global/bounding.h"
 
+#include "global/branch/by_distance.h"
 #include "global/branch/spatial.h"
 #include "global/cuts/separation.h"
 #include "global/heuristics/heuristics.h"
@@ -156,6 +157,7 @@ static bool add_cuts(Search *search, Progress *progress, bool is_fractional, dou
 
 /* One round at an optimal LP. Sets `changed` if the LP must be solved again. */
 static Bounding improve(Search *search, Progress *progress, double least_violation, bool *changed) {
+    settle_disjunctions(search);
     bool is_fractional = search_is_fractional(search, search->x);
     if (!is_fractional && (progress->round > 0 || !search->lifted->is_spatial || search_is_at_root(search)))
         try_relaxed_point(search, search->x, "relaxation");

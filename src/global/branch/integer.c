@@ -1,5 +1,6 @@
 #include "global/branch/integer.h"
 
+#include "global/branch/by_distance.h"
 #include "tree/branching.h"
 
 enum { RELIABILITY = 4, PROBE_ITERATIONS = 60 };
@@ -60,6 +61,8 @@ double integrality_tolerance_of_point(const Search *search) {
 }
 
 bool choose_integer_split(Search *search, double tolerance, Split *split) {
+    if (search->lp_status == LP_OPTIMAL && choose_disjunction_split(search, tolerance == 0.0, split))
+        return true;
     Probing probing = {search, false};
     Lookahead lookahead = {0};
     if (search->lp_status == LP_OPTIMAL)

@@ -6,17 +6,18 @@ objective. The exit status is 1 if leadline is wrong or fails on any problem.
 """
 
 import argparse
-import csv
 import shlex
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import astuple, fields
+from functools import partial
 from pathlib import Path
 
+import plot
+import records
 import solvers
 import tables
-from problems import Answer, Problem, Verdict, find_problems, judge
+from problems import Problem, Verdict, find_problems, judge
 from tables import Trial, Trials
 
 SMALLEST_COUNT = 10
@@ -35,10 +36,10 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("folder", type=Path)
     parser.add_argument(
         "--table",
-        choices=["solved", "smallest", "early-branching"],
+        choices=["solved", "smallest", "memory", "early-branching"],
         default="solved",
         help="solved counts and mean times (default); whole-process times on the ten smallest files; "
-        "or nodes and QPs of minlp and minlp-early, depth first with most-fractional branching",
+        "peak memory; or nodes and QPs of minlp and minlp-early, depth first with most-fractional branching",
     )
     parser.add_argument("--peer", choices=solvers.PEERS, help="a solver on the PATH")
     parser.add_argument("--leadline", type=Path, default=Path(__file__).parent.parent / "build" / "leadline")
@@ -50,9 +51,15 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--every", type=positive_integer, default=1, metavar="N", help="take every Nth problem")
     parser.add_argument("--jobs", type=positive_integer, default=1, help="problems at a time (default: 1)")
     parser.add_argument("--csv", type=Path, help="write every answer to this file")
+    parser.add_argument("--read", type=Path, metavar="CSV", help="take the answers from such a file, and run nothing")
+    parser.add_argument("--plot", type=Path, metavar="SVG", help="draw problems solved against time")
     arguments = parser.parse_args()
     if not arguments.folder.is_dir():
         parser.error(f"{arguments.folder} is not a folder")
+    if arguments.read:
+        return arguments
+    if arguments.table == "memory" and not shutil.which("time"):
+        parser.error("GNU time is not on the PATH; Debian's package is called time")
     if not arguments.leadline.is_file():
         parser.error(f"{arguments.leadline} does not exist; run make")
     if arguments.peer and arguments.table == "early-branching":
@@ -76,7 +83,7 @@ def choose_solvers(arguments: argparse.Namespace) -> dict[str, solvers.Solver]:
 def run_trials(problems: list[Problem], arguments: argparse.Namespace) -> Trials:
     """The solvers take turns on each problem, so that a change in the machine's load falls on both."""
     chosen = choose_solvers(arguments)
-    limits = solvers.Limits(arguments.time, arguments.gap)
+    limits = solvers.Limits(arguments.time, arguments.gap, measures_memory=arguments.table == "memory")
     local = arguments.local or arguments.table == "early-branching"
 
     def try_all(problem: Problem) -> list[Trial]:
@@ -88,14 +95,6 @@ def run_trials(problems: list[Problem], arguments: argparse.Namespace) -> Trials
     return {name: [row[i] for row in rows] for i, name in enumerate(chosen)}
 
 
-def write_csv(path: Path, trials: Trials) -> None:
-    with path.open("w", newline="") as stream:
-        writer = csv.writer(stream)
-        writer.writerow(["solver", "file", "verdict", *(field.name for field in fields(Answer))])
-        for name, column in trials.items():
-            writer.writerows([name, t.problem.name, t.verdict.value, *astuple(t.answer)] for t in column)
-
-
 def main() -> int:
     arguments = parse_arguments()
     problems = find_problems(arguments.folder, arguments.only)[:: arguments.every]
@@ -103,10 +102,17 @@ def main() -> int:
         sys.exit(f"{arguments.folder}: no problem matches")
     if arguments.table == "smallest":
         problems = sorted(problems, key=lambda p: p.path.stat().st_size)[:SMALLEST_COUNT] * SMALLEST_REPEATS
-    trials = run_trials(problems, arguments)
+    if arguments.read:
+        trials = records.read_trials(arguments.read, problems, partial(judge, gap=arguments.gap, local=arguments.local))
+    else:
+        trials = run_trials(problems, arguments)
 
     if arguments.table == "solved":
         print(tables.solved_table(trials, arguments.time))
+        if len(trials) == 2:
+            print("", tables.losses_table(trials), sep="\n")
+    elif arguments.table == "memory":
+        print(tables.memory_table(trials))
     elif arguments.table == "smallest":
         print(tables.smallest_table(trials))
     else:
@@ -114,8 +120,10 @@ def main() -> int:
     if lines := tables.faults(trials):
         print("", *lines, sep="\n")
     if arguments.csv:
-        write_csv(arguments.csv, trials)
-    ours = [trial for name, column in trials.items() if name != arguments.peer for trial in column]
+        records.write_trials(arguments.csv, trials)
+    if arguments.plot:
+        arguments.plot.write_text(plot.solved_against_time(trials, arguments.time), encoding="utf-8")
+    ours = [trial for name, column in trials.items() if name not in solvers.PEERS for trial in column]
     return int(any(trial.verdict in (Verdict.WRONG, Verdict.FAILED) for trial in ours))
 
 

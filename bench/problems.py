@@ -43,6 +43,7 @@ class Answer:
     bound: float | None = None
     nodes: int | None = None
     qp_solves: int | None = None
+    kilobytes: int | None = None  # peak resident memory
 
 
 def model_suffix(path: Path) -> str:

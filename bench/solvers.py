@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import threading
 import time
@@ -23,6 +24,7 @@ PEER_INFINITY = 1e20
 class Limits:
     seconds: float
     gap: float
+    measures_memory: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Transcript:
     output: str
     seconds: float
     crashed: bool
+    kilobytes: int | None
 
     def number_after(self, label: str) -> float | None:
         """The number after the last match of this regular expression, unless it stands for infinity."""
@@ -54,24 +57,30 @@ def execute(command: Callable[[str], list[str]], model: Path, limits: Limits, op
     with TemporaryDirectory() as folder:
         shutil.copyfile(model, Path(folder) / name)
         (Path(folder) / "options").write_text(options)
+        # A child of this process would inherit its peak, so GNU time stands between them.
+        memory = Path(folder) / "memory"
+        prefix = ["time", "--quiet", "--format=%M", f"--output={memory}"] if limits.measures_memory else []
         start = time.perf_counter()
         with subprocess.Popen(
-            command(name),
+            [*prefix, *command(name)],
             cwd=folder,
             env=environment,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            start_new_session=limits.measures_memory,
         ) as process:
             # A timeout on communicate() would poll, and blur times of a millisecond.
-            watchdog = threading.Timer(limits.seconds + OVERRUN_SECONDS, process.kill)
+            kill = os.killpg if limits.measures_memory else os.kill
+            watchdog = threading.Timer(limits.seconds + OVERRUN_SECONDS, kill, (process.pid, signal.SIGKILL))
             watchdog.start()
             try:
                 output = process.communicate()[0]
                 seconds = time.perf_counter() - start
             finally:
                 watchdog.cancel()
-    return Transcript(output.decode(errors="replace"), seconds, process.returncode != 0)
+        peak = memory.read_text().strip() if memory.exists() else ""
+    return Transcript(output.decode(errors="replace"), seconds, process.returncode != 0, int(peak) if peak else None)
 
 
 def leadline(program: Path, flags: list[str]) -> Solver:
@@ -81,8 +90,8 @@ def leadline(program: Path, flags: list[str]) -> Solver:
         if run.crashed:
             return Answer("failed", run.seconds)
         result = json.loads(run.output)
-        qp_solves = result["stats"]["qp_solves"]
-        return Answer(result["status"], run.seconds, result["objective"], result["bound"], result["nodes"], qp_solves)
+        counts = result["nodes"], result["stats"]["qp_solves"], run.kilobytes
+        return Answer(result["status"], run.seconds, result["objective"], result["bound"], *counts)
 
     return solve
 
@@ -96,7 +105,7 @@ def scip(model: Path, limits: Limits) -> Answer:
         unbounded=r"SCIP Status.*\[unbounded\]",
     )
     objective, bound, nodes = (run.number_after(rf"{x} +:") for x in ("Primal Bound", "Dual Bound", "Solving Nodes"))
-    return Answer(status, run.seconds, objective, bound, None if nodes is None else round(nodes))
+    return Answer(status, run.seconds, objective, bound, None if nodes is None else round(nodes), None, run.kilobytes)
 
 
 def highs(model: Path, limits: Limits) -> Answer:
@@ -105,7 +114,7 @@ def highs(model: Path, limits: Limits) -> Answer:
     heading = r"(Model +status +:|  Status) +"
     status = run.status(optimal=heading + "Optimal", infeasible=heading + "Infeasible", unbounded=heading + "Unbounded")
     objective = run.number_after("(?:Objective value +:|Primal bound)") if status == "optimal" else None
-    return Answer(status, run.seconds, objective)
+    return Answer(status, run.seconds, objective, kilobytes=run.kilobytes)
 
 
 def ipopt(model: Path, limits: Limits) -> Answer:
@@ -115,7 +124,7 @@ def ipopt(model: Path, limits: Limits) -> Answer:
     objective = run.number_after(r"\nObjective\.*: +\S+ ") if status == "local_optimal" else None
     if objective is not None and re.search(rb"\nO0 1\b", model.read_bytes()):
         objective = -objective
-    return Answer(status, run.seconds, objective)
+    return Answer(status, run.seconds, objective, kilobytes=run.kilobytes)
 
 
 PEERS: dict[str, Solver] = {"scip": scip, "highs": highs, "ipopt": ipopt}

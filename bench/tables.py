@@ -7,6 +7,7 @@ from statistics import geometric_mean, median
 from problems import Answer, Problem, Verdict
 
 SHIFT_SECONDS = 1.0
+NOTABLE_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,31 @@ def solved_table(trials: Trials, limit: float) -> str:
     header = ["class", "problems", *(f"{name} solves" for name in trials), *(f"{name} mean (s)" for name in trials)]
     header += ["ratio of means", "time ratio where both solve"] if len(columns) == 2 else []
     return markdown(header, [*rows, solved_row("**all**", columns, limit)])
+
+
+def losses_table(trials: Trials) -> str:
+    """The problems that the second solver solves, and the first does not or takes notably longer for."""
+
+    def shown(trial: Trial) -> str:
+        return f"{trial.answer.seconds:.2f}" if trial.solved else "unsolved"
+
+    rows = [
+        [ours.problem.name, shown(ours), shown(theirs)]
+        for ours, theirs in zip(*trials.values(), strict=True)
+        if theirs.solved and (not ours.solved or ours.answer.seconds > theirs.answer.seconds + NOTABLE_SECONDS)
+    ]
+    return markdown(["loss", *(f"{name} (s)" for name in trials)], rows)
+
+
+def memory_table(trials: Trials) -> str:
+    """Over the problems on which every solver's peak was measured."""
+    peaks = [[trial.answer.kilobytes for trial in row] for row in zip(*trials.values(), strict=True)]
+    megabytes = [[peak / 1024 for peak in row if peak] for row in peaks if all(row)]
+    rows = [
+        [name, f"{median(column):.1f}", f"{max(column):.1f}", sum(row[i] == min(row) for row in megabytes)]
+        for i, (name, column) in enumerate(zip(trials, zip(*megabytes, strict=True), strict=False))
+    ]
+    return markdown(["solver", "median peak (MiB)", "largest (MiB)", f"least on, of {len(megabytes)}"], rows)
 
 
 def smallest_table(trials: Trials) -> str:

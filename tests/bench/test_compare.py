@@ -6,8 +6,11 @@ import sys
 import unittest
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from xml.etree import ElementTree
 
 import compare
+import plot
+import records
 import tables
 from problems import Answer, Problem, Verdict, judge
 
@@ -50,6 +53,26 @@ class Tables(unittest.TestCase):
 
         trials = {"a": [trial(1), trial(0.5, Verdict.OPEN)], "b": [trial(4), trial(4)]}
         self.assertIn("| **all** | 2 | 1 | 2 | 3.000 | 4.000 | 0.750 | 0.250 |", tables.solved_table(trials, limit=7))
+
+    def test_losses_memory_and_plot_survive_a_file(self):
+        def trial(name, status, seconds, kilobytes):
+            problem = Problem(Path(name), known().reference)
+            answer = Answer(status, seconds, 10.0, kilobytes=kilobytes)
+            return tables.Trial(problem, answer, judge(problem, answer, 1e-4, local=False))
+
+        trials = {
+            "<a>": [trial("p.nl", "optimal", 0.1, 1024), trial("q.nl", "time_limit", 7.0, 3072)],
+            "b": [trial("p.nl", "optimal", 4.0, 2048), trial("q.nl", "optimal", 4.0, 2048)],
+        }
+        with TemporaryDirectory() as folder:
+            records.write_trials(Path(folder) / "run.csv", trials)
+            problems = [t.problem for t in trials["b"]]
+            read = records.read_trials(Path(folder) / "run.csv", problems, lambda p, a: judge(p, a, 1e-4, local=False))
+        self.assertEqual(read, trials)
+        self.assertEqual(tables.losses_table(read).splitlines()[2:], ["| q.nl | unsolved | 4.00 |"])
+        self.assertIn("| <a> | 2.0 | 3.0 | 1 |", tables.memory_table(read))
+        labels = [element.text for element in ElementTree.fromstring(plot.solved_against_time(read, 7))]
+        self.assertEqual([label for label in labels if label and ": " in label], ["b: 2", "<a>: 1"])
 
     def test_early_branching_totals(self):
         problem = known(qps_plain="600", qps_early="7")

@@ -14,6 +14,7 @@ typedef struct Placement {
 typedef struct Adapter {
     const UserFunctions *user;
     const NlpProblem *problem;
+    Context *context;
     Placement jacobian, linear, hessian;
     double *buffer; /* what a callback writes */
 } Adapter;
@@ -91,7 +92,10 @@ static void scatter(Placement placement, const double *values, double *entries) 
         entries[placement.targets[k]] += values[k];
 }
 
-static bool call(leadline_nlp_function *function, void *data, const double *x, double *out, int count) {
+/* A callback's work cannot be counted, and may take seconds, so the clock is read at each. */
+static bool call(const Adapter *adapter, leadline_nlp_function *function, void *data, const double *x, double *out,
+                 int count) {
+    context_poll(adapter->context);
     CLEAR(out, count);
     return !function || function(data, x, out) == 0;
 }
@@ -105,12 +109,12 @@ static bool user_values(void *data, const double *x, NlpParts parts, double *val
     for (int k = 0; k < linear->count; k++)
         linear_rows[linear->rows[k]] += user->linear_values[k] * x[linear->columns[k]];
     if (parts & NLP_OBJECTIVE) {
-        if (!call(user->objective, user->objective_data, x, objective, 1))
+        if (!call(adapter, user->objective, user->objective_data, x, objective, 1))
             return false;
         *objective *= adapter->problem->sign;
     }
     return !(parts & NLP_ROWS) || user->nonlinear_count == 0 ||
-           call(user->constraints, user->constraint_data, x, values, user->nonlinear_count);
+           call(adapter, user->constraints, user->constraint_data, x, values, user->nonlinear_count);
 }
 
 static bool user_gradients(void *data, const double *x, NlpParts parts, double *entries) {
@@ -121,13 +125,13 @@ static bool user_gradients(void *data, const double *x, NlpParts parts, double *
     scatter(adapter->linear, user->linear_values, entries);
     if (parts & NLP_OBJECTIVE && user->gradient) {
         double *gradient = entries + objective_start;
-        if (!call(user->gradient, user->objective_data, x, gradient, user->variable_count))
+        if (!call(adapter, user->gradient, user->objective_data, x, gradient, user->variable_count))
             return false;
         for (int j = 0; user->maximize && j < user->variable_count; j++)
             gradient[j] = -gradient[j];
     }
     if (parts & NLP_ROWS && user->jacobian && user->nonlinear_count > 0) {
-        if (!call(user->jacobian, user->constraint_data, x, adapter->buffer, adapter->jacobian.count))
+        if (!call(adapter, user->jacobian, user->constraint_data, x, adapter->buffer, adapter->jacobian.count))
             return false;
         scatter(adapter->jacobian, adapter->buffer, entries);
     }
@@ -150,7 +154,7 @@ NlpProblem *nlp_from_functions(Arena *arena, const UserFunctions *functions) {
     int m = functions->nonlinear_count + functions->linear_count;
     NlpProblem *problem = ALLOCATE(arena, NlpProblem, 1);
     Adapter *adapter = ALLOCATE(arena, Adapter, 1);
-    *adapter = (Adapter){.user = functions, .problem = problem};
+    *adapter = (Adapter){.user = functions, .problem = problem, .context = arena_context(arena)};
     *problem = (NlpProblem){.variable_count = functions->variable_count,
                             .row_count = m,
                             .sign = functions->maximize ? -1.0 : 1.0,

@@ -9,6 +9,7 @@ enum { LARGEST_TESTED_PRODUCT = 1000 };
 /* After a failure the product is zero, which keeps the solver's arithmetic finite until it sees the stop. */
 static void multiply_by_callback(void *data, const double *vector, double *product) {
     leadline_qp *qp = data;
+    context_poll(&qp->handle.context); /* since the callback's work cannot be counted */
     bool has_failed = qp->product_has_failed || qp->product(qp->product_data, qp->n, vector, product) != 0;
     for (int j = 0; j < qp->n && !has_failed; j++)
         has_failed = !isfinite(product[j]);

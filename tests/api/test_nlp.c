@@ -1,5 +1,7 @@
 #include "leadline/nlp.h"
 
+#include <time.h>
+
 #include "api/nlp.h"
 #include "support/testing.h"
 
@@ -309,6 +311,25 @@ static void an_observer_sees_each_step_and_can_stop(void **state) {
     assert_int_equal(sightings.count, sightings.limit);
 }
 
+static int slow_objective(void *data, const double *x, double *out) {
+    nanosleep(&(struct timespec){.tv_nsec = 30000000}, NULL);
+    return objective(data, x, out);
+}
+
+static int stop_at_third_report(void *data, const leadline_progress *progress) {
+    (void)progress;
+    return ++*(int *)data == 3;
+}
+
+/* The whole solve is less counted work than lies between two polls. */
+static void slow_callbacks_can_be_stopped(void **state) {
+    User *user = *state;
+    int reports = 0;
+    assert_ok(leadline_nlp_set_objective(user->nlp, slow_objective, gradient, user));
+    assert_ok(leadline_nlp_solve(user->nlp, NULL, &(leadline_callbacks){&reports, .progress = stop_at_third_report}));
+    assert_int_equal(leadline_result_status(leadline_nlp_result(user->nlp)), LEADLINE_INTERRUPTED);
+}
+
 static void bad_arguments_change_nothing(void **state) {
     User *user = *state;
     leadline_nlp *nlp = user->nlp;
@@ -359,6 +380,7 @@ int main(void) {
                                        PROBLEM_TEST(the_checker_names_the_wrong_entry),
                                        PROBLEM_TEST(the_log_has_a_line_an_iteration_and_can_stop),
                                        PROBLEM_TEST(an_observer_sees_each_step_and_can_stop),
+                                       PROBLEM_TEST(slow_callbacks_can_be_stopped),
                                        PROBLEM_TEST(bad_arguments_change_nothing),
                                        PROBLEM_TEST(each_failed_allocation_is_an_error)};
     return cmocka_run_group_tests(tests, NULL, NULL);

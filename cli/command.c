@@ -1,5 +1,6 @@
 #include "command.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -91,6 +92,17 @@ static bool parse_switch(Command *command, const char *name) {
     return true;
 }
 
+static bool parse_ordinal(const char *name, const char *value, int *ordinal) {
+    char *end = NULL;
+    long number = value ? strtol(value, &end, 10) : 0;
+    bool is_valid = number >= 1 && number <= INT_MAX && *end == '\0';
+    if (is_valid)
+        *ordinal = (int)number;
+    else
+        print_error("leadline: %s needs a whole number from 1 up", name);
+    return is_valid;
+}
+
 /* --NAME VALUE or --NAME=VALUE, where every option's name is a flag. */
 static bool parse_valued_flag(Command *command, char *name, Arguments *arguments) {
     char *value = split_assignment(name);
@@ -107,6 +119,8 @@ static bool parse_valued_flag(Command *command, char *name, Arguments *arguments
         return set_option(command, "leadline", name + 2, value);
     if (flag->kind == FLAG_ASSIGNMENT)
         return set_assignment(command, value);
+    if (flag->kind == FLAG_ORDINAL)
+        return parse_ordinal(name, value, (int *)((char *)command + flag->target));
     *(const char **)((char *)command + flag->target) = value;
     if (!value)
         print_error("leadline: %s needs a %s", name, is(flag->value, "FILE") ? "file" : "value");
@@ -143,6 +157,14 @@ bool command_parse(Command *command, int count, char **arguments) {
     }
     if (valid && command->action == ACTION_SOLVE && !command->file) {
         print_error("leadline: no file is given; try leadline MODEL.nl, or see leadline --help");
+        return false;
+    }
+    if (valid && command->format && !command->model_output) {
+        print_error("leadline: --format goes with --write; the format of a model is told by its name");
+        return false;
+    }
+    if (valid && command->model_output && command->solution_output && !command->checked_file) {
+        print_error("leadline: --write does not solve, so there is nothing for --write-solution; run each alone");
         return false;
     }
     return valid;

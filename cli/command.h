@@ -12,6 +12,9 @@ typedef struct Command {
     Action action;
     const char *file;     /* in AMPL mode, the stub */
     const char *log_file; /* or NULL */
+    /* Each of these may be NULL. */
+    const char *start_file, *solution_output, *checked_file, *model_output, *format;
+    int chosen_solve; /* the one of a script that they concern, from 1; 0 if none is chosen */
     bool ampl, json, quiet;
     leadline_options *options;
 } Command;

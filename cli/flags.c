@@ -24,6 +24,15 @@ const Flag FLAGS[] = {
     OPTION("--seed", "N", "seed the random starts and perturbations"),
     {"--set", "NAME=VALUE", "set any option; --NAME VALUE does the same", FLAG_ASSIGNMENT, 0, NULL},
 
+    TEXT("--start", "FILE", start_file, "start from the solution in this file"),
+    TEXT("--write-solution", "FILE", solution_output, "write the best point to this file, by name"),
+    TEXT("--check", "FILE", checked_file, "list what the solution in this file violates, and do not solve"),
+    TEXT("--write", "FILE", model_output, "write the model as .nl, .mps or .lp, each also as .gz, and do not solve"),
+    TEXT("--format", "NAME", format, "nl, mps or lp, where the name after --write does not tell it"),
+    {"--which-solve", "N",
+     "the solve of a script that --start, --write-solution, --check and --write concern; default 1", FLAG_ORDINAL,
+     offsetof(Command, chosen_solve), NULL},
+
     SWITCH("--json", NULL, json, "print the result as one line of JSON, and the log on standard error"),
     SWITCH("--quiet", "-q", quiet, "print only warnings and the result"),
     TEXT("--log", "FILE", log_file, "write the log and the result to this file too"),

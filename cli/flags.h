@@ -8,6 +8,7 @@ typedef enum FlagKind {
     FLAG_OPTION,     /* sets the option of its name; every option is a flag, and a row only shows it in the help */
     FLAG_ASSIGNMENT, /* takes NAME=VALUE */
     FLAG_TEXT,       /* sets a `const char *` of the Command */
+    FLAG_ORDINAL,    /* sets an int of the Command, from 1 up */
     FLAG_SWITCH,     /* sets a bool of the Command */
     FLAG_ACTION
 } FlagKind;

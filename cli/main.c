@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "command.h"
+#include "files.h"
 #include "help.h"
 #include "output.h"
 #include "report.h"
@@ -15,10 +16,13 @@ enum { EXIT_BAD_INPUT = 2, AMPL_MESSAGE_CAPACITY = 2048 };
 typedef struct Run {
     const Command *command;
     leadline_model *model;
-    FILE *terminal;              /* takes the log; NULL when quiet */
-    FILE *log_file;              /* or NULL */
-    char *nl_path, *sol_path;    /* in AMPL mode */
-    leadline_error report_error; /* in a script's callback */
+    FILE *terminal;               /* takes the log; NULL when quiet */
+    FILE *log_file;               /* or NULL */
+    char *nl_path, *sol_path;     /* in AMPL mode */
+    leadline_error report_error;  /* in a script's callback */
+    int solve_count;              /* that a script has begun */
+    leadline_model *chosen_model; /* a script's, during the solve that the flags for files concern */
+    bool has_violations;
 } Run;
 
 static volatile sig_atomic_t stop_requested;
@@ -44,7 +48,7 @@ static int poll_stop(void *data, const leadline_progress *progress) {
 
 static int log_line(void *data, leadline_log_level level, const char *line) {
     const Run *run = data;
-    bool is_warning = level == LEADLINE_LOG_WARNING;
+    bool has_reader = true, is_warning = level == LEADLINE_LOG_WARNING;
     FILE *const streams[] = {is_warning ? stderr : run->terminal, run->log_file};
     for (int i = 0; i < 2; i++) {
         if (!streams[i])
@@ -52,20 +56,15 @@ static int log_line(void *data, leadline_log_level level, const char *line) {
         print(streams[i], "%s", is_warning ? "Warning: " : "");
         print_plain(streams[i], line);
         print(streams[i], "\n");
-        (void)fflush(streams[i]);
+        has_reader &= output_flush(streams[i]);
     }
-    return 0;
+    return !has_reader;
 }
 
 static int exit_status(leadline_error error) {
     if (error == LEADLINE_ERROR_ARGUMENT || error == LEADLINE_ERROR_INPUT || error == LEADLINE_ERROR_UNSUPPORTED)
         return EXIT_BAD_INPUT;
     return error == LEADLINE_OK ? EXIT_SUCCESS : EXIT_FAILURE;
-}
-
-static leadline_error out_of_memory(void) {
-    print_error("leadline: out of memory");
-    return LEADLINE_ERROR_MEMORY;
 }
 
 /* Prints the model's last error, under the model's file unless it names a file of its own. */
@@ -113,9 +112,6 @@ static leadline_error open_log_file(Run *run) {
 
 static leadline_error solve(Run *run) {
     catch_stop_signals();
-    const char *warning = NULL;
-    for (int i = 0; (warning = leadline_model_read_warning(run->model, i)); i++)
-        log_line(run, LEADLINE_LOG_WARNING, warning);
     leadline_callbacks callbacks = {.data = run, .log = log_line, .progress = poll_stop};
     leadline_error error = leadline_model_solve(run->model, run->command->options, &callbacks);
     return explain(run, error, error == LEADLINE_ERROR_INPUT);
@@ -139,7 +135,7 @@ static void summarize(const Run *run, Solved solved) {
             continue;
         print(streams[i], "\n");
         print_summary(streams[i], solved);
-        (void)fflush(streams[i]);
+        output_flush(streams[i]);
     }
     if (!run->terminal && !run->command->json)
         print_summary(stdout, solved);
@@ -153,6 +149,8 @@ static bool wants_summary(const Run *run, Solved solved) {
 }
 
 static leadline_error report(const Run *run, Solved solved) {
+    if (replaces_solve(run->command)) /* a script's earlier solves are only the way to the chosen one */
+        return LEADLINE_OK;
     if (wants_summary(run, solved))
         summarize(run, solved);
     if (run->command->json)
@@ -165,26 +163,54 @@ static leadline_error solve_and_report(Run *run) {
     leadline_error answer_error = run->command->ampl ? answer_ampl(run) : LEADLINE_OK;
     if (error == LEADLINE_OK)
         error = report(run, (Solved){.model = run->model});
+    if (error == LEADLINE_OK)
+        error = save_solution(run->command, run->model, leadline_model_result(run->model));
     return error == LEADLINE_OK ? answer_error : error;
+}
+
+static leadline_error run_model(Run *run) {
+    const char *warning = NULL;
+    for (int i = 0; (warning = leadline_model_read_warning(run->model, i)); i++)
+        log_line(run, LEADLINE_LOG_WARNING, warning);
+    leadline_error error = handle_model_files(run->command, run->model, &run->has_violations);
+    return error != LEADLINE_OK || replaces_solve(run->command) ? error : solve_and_report(run);
 }
 
 static int print_script_text(void *data, const char *text) {
     const Run *run = data;
-    FILE *const streams[] = {run->command->json ? stderr : stdout, run->log_file};
+    bool has_reader = true;
+    FILE *const streams[] = {run->command->json || replaces_solve(run->command) ? stderr : stdout, run->log_file};
     for (int i = 0; i < 2; i++) {
         if (!streams[i])
             continue;
         print_plain_lines(streams[i], text);
-        (void)fflush(streams[i]);
+        has_reader &= output_flush(streams[i]);
     }
-    return 0;
+    return !has_reader;
 }
 
 static int report_script_solve(void *data, const leadline_script *script) {
     Run *run = data;
     run->report_error = report(run, (Solved){.script = script});
-    (void)fflush(stdout);
-    return run->report_error != LEADLINE_OK;
+    if (run->report_error == LEADLINE_OK && run->chosen_model)
+        run->report_error = save_solution(run->command, run->chosen_model, leadline_script_result(script));
+    return !output_flush(stdout) || run->report_error != LEADLINE_OK;
+}
+
+static int chosen_solve(const Command *command) {
+    return command->chosen_solve > 0 ? command->chosen_solve : 1;
+}
+
+static int inspect_script_model(void *data, leadline_model *model) {
+    Run *run = data;
+    const Command *command = run->command;
+    run->chosen_model = ++run->solve_count == chosen_solve(command) ? model : NULL;
+    if (run->solve_count == 2 && command->chosen_solve == 0)
+        log_line(run, LEADLINE_LOG_WARNING, "the flags for files concern only the first solve; see --which-solve");
+    if (!run->chosen_model)
+        return 0;
+    run->report_error = handle_model_files(command, model, &run->has_violations);
+    return run->report_error != LEADLINE_OK || replaces_solve(command);
 }
 
 static leadline_error run_script(Run *run) {
@@ -195,9 +221,17 @@ static leadline_error run_script(Run *run) {
     leadline_script_callbacks callbacks = {.solver = {.data = run, .log = log_line, .progress = poll_stop},
                                            .print = print_script_text,
                                            .solved = report_script_solve};
-    leadline_error error = leadline_script_run_file(script, run->command->file, run->command->options, &callbacks);
-    if (error != LEADLINE_OK)
+    const Command *command = run->command;
+    bool uses_files = command->start_file || command->solution_output || replaces_solve(command);
+    leadline_script_set_inspector(script, uses_files ? inspect_script_model : NULL, run);
+    leadline_error error = leadline_script_run_file(script, command->file, command->options, &callbacks);
+    if (error != LEADLINE_OK) {
         print_error("%s", leadline_script_message(script));
+    } else if (uses_files && run->solve_count < chosen_solve(command) && !stop_requested) {
+        print_error("%s: the script ended after %d solves, so there is no model for solve %d", command->file,
+                    run->solve_count, chosen_solve(command));
+        error = LEADLINE_ERROR_INPUT;
+    }
     leadline_script_destroy(script);
     return error == LEADLINE_OK ? run->report_error : error;
 }
@@ -206,16 +240,19 @@ static bool ends_with(const char *path, const char *ending) {
     return strlen(path) >= strlen(ending) && strcasecmp(path + strlen(path) - strlen(ending), ending) == 0;
 }
 
-static leadline_error run_file(const Command *command) {
+/* Returns the exit status, as the next does. */
+static int run_file(const Command *command) {
     Run run = {.command = command};
     if (!command->quiet)
-        run.terminal = command->json ? stderr : stdout;
+        run.terminal = command->json || replaces_solve(command) ? stderr : stdout;
     bool is_script = !command->ampl && (ends_with(command->file, ".m") || ends_with(command->file, ".m.gz"));
-    leadline_error error = is_script ? LEADLINE_OK : read_model(&run);
+    leadline_error error = require_sound_outputs(command);
+    if (error == LEADLINE_OK && !is_script)
+        error = read_model(&run);
     if (error == LEADLINE_OK)
         error = open_log_file(&run);
     if (error == LEADLINE_OK)
-        error = is_script ? run_script(&run) : solve_and_report(&run);
+        error = is_script ? run_script(&run) : run_model(&run);
     if (run.log_file && !output_finish(run.log_file, command->log_file) && error == LEADLINE_OK)
         error = LEADLINE_ERROR_OUTPUT;
     if (run.log_file)
@@ -223,10 +260,10 @@ static leadline_error run_file(const Command *command) {
     free(run.nl_path);
     free(run.sol_path);
     leadline_model_destroy(run.model);
-    return error;
+    return error == LEADLINE_OK && run.has_violations ? EXIT_FAILURE : exit_status(error);
 }
 
-static leadline_error act(const Command *command) {
+static int act(const Command *command) {
     switch (command->action) {
     case ACTION_SOLVE:
         return run_file(command);
@@ -243,18 +280,19 @@ static leadline_error act(const Command *command) {
         print_options_page(command->options);
         break;
     }
-    return LEADLINE_OK;
+    return EXIT_SUCCESS;
 }
 
 int main(int count, char **arguments) {
     /* Unbuffered, standard error would cost a system call a character. */
     (void)setvbuf(stderr, NULL, _IOFBF, BUFSIZ);
+    /* A closed pipe and a file beyond the size limit are then errors of a write, which get their message. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
     Command command = {.options = leadline_options_create()};
     if (!command.options)
         return exit_status(out_of_memory());
-    leadline_error error = command_parse(&command, count, arguments) ? act(&command) : LEADLINE_ERROR_ARGUMENT;
+    int status = command_parse(&command, count, arguments) ? act(&command) : EXIT_BAD_INPUT;
     leadline_options_destroy(command.options);
-    if (!output_finish(stdout, "standard output") && error == LEADLINE_OK)
-        error = LEADLINE_ERROR_OUTPUT;
-    return exit_status(error);
+    return output_finish(stdout, "standard output") || status != EXIT_SUCCESS ? status : EXIT_FAILURE;
 }

@@ -7,6 +7,9 @@
 
 enum { ERROR_CAPACITY = 8192 };
 
+/* A stream remembers that it failed, but not why. */
+static int last_failure;
+
 void print(FILE *stream, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -35,10 +38,20 @@ void print_error(const char *format, ...) {
     (void)fflush(stderr);
 }
 
+leadline_error out_of_memory(void) {
+    print_error("leadline: out of memory");
+    return LEADLINE_ERROR_MEMORY;
+}
+
+bool output_flush(FILE *stream) {
+    if (fflush(stream) != 0 || (ferror(stream) && last_failure == 0))
+        last_failure = errno;
+    return !ferror(stream) || last_failure != EPIPE;
+}
+
 bool output_finish(FILE *stream, const char *name) {
-    errno = 0;
-    if (fflush(stream) == 0 && !ferror(stream))
-        return true;
-    print_error("%s: cannot write%s%s", name, errno ? ": " : "", errno ? strerror(errno) : "");
-    return false;
+    output_flush(stream);
+    if (ferror(stream))
+        print_error("%s: cannot write: %s", name, strerror(last_failure));
+    return !ferror(stream);
 }

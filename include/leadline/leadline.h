@@ -8,6 +8,7 @@
 #include "leadline/derivatives.h"
 #include "leadline/explain.h"
 #include "leadline/expression.h"
+#include "leadline/files.h"
 #include "leadline/matrix.h"
 #include "leadline/minlp.h"
 #include "leadline/miqp.h"

@@ -4,6 +4,7 @@
 #define LEADLINE_SCRIPT_H
 
 #include "leadline/callbacks.h"
+#include "leadline/model.h"
 #include "leadline/options.h"
 #include "leadline/result.h"
 
@@ -30,6 +31,13 @@ LEADLINE_API leadline_script *leadline_script_create(void);
 LEADLINE_API void leadline_script_destroy(leadline_script *script);
 /* What went wrong in the last run that failed, as "NAME:LINE:COLUMN: what is wrong". */
 LEADLINE_API const char *leadline_script_message(const leadline_script *script);
+
+/* Before each solve of later runs, calls inspect(data, model) with a copy of the solve's model: to write it, to check a
+ * point, or to set starting values, which the solve takes over. Other changes have no effect. The copy belongs to the
+ * script, and lasts until the next is made or the script is destroyed. A nonzero return ends the script without that
+ * solve, which is no error. NULL removes the inspector. */
+LEADLINE_API void leadline_script_set_inspector(leadline_script *script,
+                                                int (*inspect)(void *data, leadline_model *model), void *data);
 
 /* Each run starts with no variables. An option that the caller has set overrides the script's own choice, and a time
  * limit holds for each solve. Options and callbacks may be NULL. The file may be gzipped. */

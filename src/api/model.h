@@ -20,6 +20,8 @@ struct leadline_model {
     leadline_result result;
     bool has_result, was_maximized;
 
+    Arena *check_arena;
+
     Arena *evaluator_arena;
     Evaluator *evaluator; /* made at the first call for a value or a derivative */
     MatrixStore *store;   /* made at the first call on a matrix */

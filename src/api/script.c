@@ -1,8 +1,7 @@
 /* The public script: the host that src/script runs in. */
 #include "leadline/script.h"
 
-#include "api/handle.h"
-#include "api/result.h"
+#include "api/model.h"
 #include "io/point.h"
 #include "io/source.h"
 #include "script/script.h"
@@ -13,6 +12,9 @@ struct leadline_script {
     Arena *run_arena;
     const ScriptSolve *solve; /* the latest, or NULL */
     leadline_result result;
+    int (*inspect)(void *data, leadline_model *model);
+    void *inspector_data;
+    leadline_model *inspected; /* the latest copy, or NULL */
 };
 
 typedef struct Run {
@@ -21,6 +23,7 @@ typedef struct Run {
     bool reads_file;
     const leadline_options *options;
     leadline_script_callbacks callbacks;
+    bool is_declined; /* by the inspector */
 } Run;
 
 leadline_script *leadline_script_create(void) {
@@ -28,6 +31,8 @@ leadline_script *leadline_script_create(void) {
 }
 
 void leadline_script_destroy(leadline_script *script) {
+    if (script)
+        leadline_model_destroy(script->inspected);
     handle_destroy(script);
 }
 
@@ -35,8 +40,42 @@ const char *leadline_script_message(const leadline_script *script) {
     return handle_message(script);
 }
 
+void leadline_script_set_inspector(leadline_script *script, int (*inspect)(void *data, leadline_model *model),
+                                   void *data) {
+    if (!script)
+        return;
+    script->inspect = inspect;
+    script->inspector_data = data;
+}
+
+typedef struct Copying {
+    leadline_model *copy;
+    const Model *original;
+} Copying;
+
+static void copy_model(void *data) {
+    const Copying *copying = data;
+    copying->copy->model = model_copy(copying->copy->handle.arena, copying->original);
+}
+
+/* Returns whether the solve is to go ahead. */
+static bool consult_inspector(leadline_script *script, const Job *job) {
+    leadline_model_destroy(script->inspected);
+    leadline_model *copy = script->inspected = leadline_model_create();
+    if (handle_call(copy, copy_model, &(Copying){copy, job->model}) != LEADLINE_OK)
+        context_raise(job->context, LEADLINE_ERROR_MEMORY, "out of memory");
+    if (script->inspect(script->inspector_data, copy))
+        return false;
+    for (int j = 0; j < job->model->variables.count; j++)
+        job->model->variables.items[j].start = copy->model->variables.items[j].start;
+    return true;
+}
+
 static void solve(void *data, Job *job) {
-    (void)data;
+    Run *run = data;
+    run->is_declined = run->script->inspect && !consult_inspector(run->script, job);
+    if (run->is_declined)
+        return;
     if (job->options->known_solution[0])
         job->known_point = read_point_file(job->arena, job->options->known_solution, job->model);
     dispatch(job);
@@ -45,7 +84,9 @@ static void solve(void *data, Job *job) {
 static bool announce(void *data, const ScriptSolve *solved) {
     const Run *run = data;
     const Job *job = solved->job;
-    run->script->solve = solved;
+    run->script->solve = run->is_declined ? NULL : solved;
+    if (run->is_declined)
+        return true;
     result_publish(&run->script->result, job->context, &job->result, job->model->variables.count,
                    job->model->constraints.count);
     return run->callbacks.solved && run->callbacks.solved(run->callbacks.solver.data, run->script);

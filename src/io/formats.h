@@ -13,5 +13,7 @@ void read_cbf(Source *source, ModelFile *file);
 
 /* The path's last extension with its dot, not counting ".gz"; empty if it has none. */
 Span path_extension(const char *path);
+/* The path with another extension in that place, and no ".gz". */
+const char *sibling_path(Arena *arena, const char *path, const char *extension);
 
 #endif

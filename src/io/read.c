@@ -23,6 +23,14 @@ Span path_extension(const char *path) {
     return span_is(extension, ".gz") ? last_extension(path, extension.start) : extension;
 }
 
+const char *sibling_path(Arena *arena, const char *path, const char *extension) {
+    size_t stub_length = (size_t)(path_extension(path).start - path);
+    char *sibling = ALLOCATE(arena, char, stub_length + strlen(extension) + 1);
+    COPY(sibling, path, stub_length);
+    COPY(sibling + stub_length, extension, strlen(extension));
+    return sibling;
+}
+
 static Reader *choose_reader(Context *context, const char *path) {
     Span extension = path_extension(path);
     for (int i = 0; i < COUNT_OF(FORMATS); i++)

@@ -15,6 +15,10 @@ enum { LONGEST_QUOTATION = 60 };
 /* The two arguments of a "%.*s". */
 #define QUOTED(text) ((text).length < LONGEST_QUOTATION ? (int)(text).length : LONGEST_QUOTATION), (text).start
 
+static inline Span span_of(const char *text) {
+    return (Span){text, strlen(text)};
+}
+
 static inline Span span_between(const char *start, const char *end) {
     return (Span){start, (size_t)(end - start)};
 }

@@ -23,6 +23,23 @@ void make_semicontinuous(Model *model, int variable) {
     model_add_constraint(model, graph_binary(graph, OP_MIN, from_zero, from_range), -INFINITY, 0.0, range->name);
 }
 
+int find_semicontinuous(const Model *model, const Constraint *constraint, double *least) {
+    const Graph *graph = model->graph;
+    if (graph_node(graph, constraint->body)->op != OP_MIN || constraint->lower > -INFINITY || constraint->upper != 0.0)
+        return -1;
+    Expr x = graph_operands(graph, constraint->body)[0].node,
+         from_range = graph_operands(graph, constraint->body)[1].node;
+    const GraphNode *sum = graph_node(graph, from_range);
+    if (graph_node(graph, x)->op != OP_VARIABLE || sum->op != OP_SUM || sum->count != 1)
+        return -1;
+    const Operand *term = graph_operands(graph, from_range);
+    const Variable *variable = &model->variables.items[graph_variable_index(graph, x)];
+    *least = sum->parameter;
+    bool fits =
+        term->node == x && term->weight == -1.0 && variable->lower == 0.0 && 0.0 < *least && *least <= variable->upper;
+    return fits ? graph_variable_index(graph, x) : -1;
+}
+
 /* A whole number that sign · (body − bound) does not exceed within the variables' bounds; INFINITY if the body is not
  * linear or has no such limit. */
 static double largest_excess(const Model *model, Expr body, double bound, double sign) {

@@ -9,4 +9,8 @@ void make_semicontinuous(Model *model, int variable);
 /* Makes the constraint hold only while the binary variable has this value. A second side becomes a new constraint. */
 void make_conditional(Model *model, int constraint, int indicator, bool value);
 
+/* The variable of a constraint that make_semicontinuous added for a positive range, whose start goes to `least`; −1 for
+ * any other constraint. */
+int find_semicontinuous(const Model *model, const Constraint *constraint, double *least);
+
 #endif

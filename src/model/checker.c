@@ -47,7 +47,7 @@ double snap_to_variable(const Variable *variable, double *value) {
     return isfinite(*value) ? max_real(0.0, max_real(variable->lower - *value, *value - variable->upper)) : INFINITY;
 }
 
-static void evaluate_with_magnitudes(Checker *checker, const double *x) {
+void checker_evaluate(Checker *checker, const double *x) {
     const Graph *graph = checker->model->graph;
     for (Expr expr = 0; expr < graph->nodes.count; expr++) {
         const GraphNode *node = graph_node(graph, expr);
@@ -68,7 +68,7 @@ double row_violation(double value, double magnitude, double lower, double upper)
     return max_real(lower - value, value - upper) - ROW_ROUND_OFF * min_real(magnitude, DBL_MAX);
 }
 
-static double constraint_violation(const Checker *checker, const Constraint *constraint) {
+double constraint_violation(const Checker *checker, const Constraint *constraint) {
     if (constraint->is_cut)
         return 0.0;
     Expr body = constraint->body;
@@ -110,7 +110,7 @@ Verdict checker_judge(Checker *checker, double *x) {
     for (int k = 0; k < model->ordered_sets.count; k++)
         verdict.violation = max_real(verdict.violation, ordered_set_violation(&model->ordered_sets.items[k], x));
 
-    evaluate_with_magnitudes(checker, x);
+    checker_evaluate(checker, x);
     for (int i = 0; i < model->constraints.count; i++) {
         double violation = constraint_violation(checker, &model->constraints.items[i]);
         if (violation > verdict.violation) {

@@ -32,6 +32,10 @@ Checker *checker_create(Arena *arena, const Model *model);
 /* Rounds the integers of x and moves it into its bounds, in place, then judges the point that results. */
 Verdict checker_judge(Checker *checker, double *x);
 
+/* Its steps: the first fills the values at x as it is, and the second judges a constraint there. */
+void checker_evaluate(Checker *checker, const double *x);
+double constraint_violation(const Checker *checker, const Constraint *constraint);
+
 /* The checker's rules, for problems that are given as arrays. */
 
 /* Rounds and clamps a value. Returns how far it still lies outside the bounds, which is zero unless they admit none. */

@@ -11,6 +11,33 @@ Model *model_create(Arena *arena) {
     return model;
 }
 
+Model *model_copy(Arena *arena, const Model *original) {
+    Model *model = ALLOCATE(arena, Model, 1);
+    *model = (Model){arena, graph_copy(arena, original->graph), .objective = original->objective,
+                     .maximize = original->maximize};
+    for (int j = 0; j < original->variables.count; j++) {
+        Variable variable = original->variables.items[j];
+        variable.name = arena_string(arena, variable.name);
+        LIST_PUSH(arena, model->variables, variable);
+    }
+    for (int i = 0; i < original->constraints.count; i++) {
+        Constraint constraint = original->constraints.items[i];
+        constraint.name = arena_string(arena, constraint.name);
+        LIST_PUSH(arena, model->constraints, constraint);
+    }
+    for (int k = 0; k < original->cones.count; k++) {
+        ConicConstraint cone = original->cones.items[k];
+        cone.name = arena_string(arena, cone.name);
+        cone.entries = DUPLICATE(arena, ConeEntry, cone.entries, cone.count);
+        LIST_PUSH(arena, model->cones, cone);
+    }
+    for (int k = 0; k < original->ordered_sets.count; k++) {
+        const OrderedSet *set = &original->ordered_sets.items[k];
+        model_add_ordered_set(model, set->order, set->priority, set->members, set->count);
+    }
+    return model;
+}
+
 int model_add_variable(Model *model, double lower, double upper, bool is_integer, const char *name) {
     Variable variable = {lower, upper, .start = NAN, .is_integer = is_integer,
                          .name = arena_string(model->arena, name)};
@@ -49,6 +76,24 @@ static const char *name_or_index(const char *name, char letter, int index, char 
         return name;
     (void)snprintf(buffer, NAME_CAPACITY, "%c[%d]", letter, index);
     return buffer;
+}
+
+int model_add_norm_row(Model *model, const ConicConstraint *cone) {
+    Graph *graph = model->graph;
+    Operand *squares = ALLOCATE(model->arena, Operand, cone->count), sides[2];
+    int square_count = 0, side_count = 0;
+    for (int e = 0; e < cone->count; e++) {
+        if (cone->entries[e].row == 0)
+            sides[side_count++] = (Operand){cone->entries[e].body, 1.0};
+        else
+            squares[square_count++] = (Operand){graph_unary(graph, OP_POWER, 2.0, cone->entries[e].body), 1.0};
+    }
+    if (square_count > 0)
+        sides[side_count++] =
+            (Operand){graph_unary(graph, OP_SQRT, 0.0, graph_sum(graph, 0.0, squares, square_count)), -1.0};
+    int row = model_add_constraint(model, graph_sum(graph, 0.0, sides, side_count), 0.0, INFINITY, cone->name);
+    model->constraints.items[row].is_cut = cone->is_cut;
+    return row;
 }
 
 const char *model_variable_name(const Model *model, int index, char buffer[NAME_CAPACITY]) {

@@ -67,6 +67,8 @@ typedef struct Model {
 enum { NAME_CAPACITY = 64 };
 
 Model *model_create(Arena *arena);
+/* It shares nothing with the original. */
+Model *model_copy(Arena *arena, const Model *original);
 
 /* Each returns the new index, copies what it is given, and leaves the model unchanged on an error. */
 int model_add_variable(Model *model, double lower, double upper, bool is_integer, const char *name);
@@ -74,6 +76,8 @@ int model_add_constraint(Model *model, Expr body, double lower, double upper, co
 int model_add_ordered_set(Model *model, int order, int priority, const Entry *members, int count);
 /* The entries may come in any order. */
 int model_add_cone(Model *model, ConeKind kind, int size, const ConeEntry *entries, int count, const char *name);
+/* Adds the constraint g[0] − ‖g[1 ..]‖ >= 0 of a second-order cone. */
+int model_add_norm_row(Model *model, const ConicConstraint *cone);
 
 /* The given name, or else one made in the buffer from the index: x[3], c[0], G[1]. */
 const char *model_variable_name(const Model *model, int index, char buffer[NAME_CAPACITY]);

@@ -6,6 +6,7 @@
 #include "solve/methods.h"
 #include "solve/quasiconvex.h"
 #include "solve/restatement.h"
+#include "solve/start.h"
 
 static const struct {
     void (*solve)(Job *job);
@@ -130,7 +131,12 @@ void solve_by_method(Job *job, Solver solver) {
 
 static void run_method(Job *job, Solver solver) {
     context_log(job->context, LEADLINE_LOG_INFO, "Method: %s, %s", METHODS[solver].name, METHODS[solver].description);
+    /* Presolve may cut the start off, and a method that is stopped may not have got as far as the start. */
+    if (solver == SOLVER_GLOBAL)
+        offer_given_start(job);
     solve_by_method(job, solver);
+    if (solver != SOLVER_GLOBAL && job->context->stopped && !job_gap_is_closed(job))
+        offer_given_start(job);
     withdraw_unsupported_claim(job);
 }
 

@@ -26,25 +26,6 @@ static bool needs_restating(const Model *model, Abilities abilities) {
     return !abilities.takes_cuts && model_has_cuts(model);
 }
 
-/* g[0] − ‖g[1 ..]‖ >= 0 */
-static int add_norm_row(Model *model, const ConicConstraint *cone) {
-    Graph *graph = model->graph;
-    Operand *squares = ALLOCATE(model->arena, Operand, cone->count), sides[2];
-    int square_count = 0, side_count = 0;
-    for (int e = 0; e < cone->count; e++) {
-        if (cone->entries[e].row == 0)
-            sides[side_count++] = (Operand){cone->entries[e].body, 1.0};
-        else
-            squares[square_count++] = (Operand){graph_unary(graph, OP_POWER, 2.0, cone->entries[e].body), 1.0};
-    }
-    if (square_count > 0)
-        sides[side_count++] =
-            (Operand){graph_unary(graph, OP_SQRT, 0.0, graph_sum(graph, 0.0, squares, square_count)), -1.0};
-    int row = model_add_constraint(model, graph_sum(graph, 0.0, sides, side_count), 0.0, INFINITY, cone->name);
-    model->constraints.items[row].is_cut = cone->is_cut;
-    return row;
-}
-
 static Restatement restate(Arena *arena, const Model *original, Abilities abilities) {
     Model *model = ALLOCATE(arena, Model, 1);
     *model = (Model){.arena = arena,
@@ -68,7 +49,7 @@ static Restatement restate(Arena *arena, const Model *original, Abilities abilit
         if (is_dropped(cone, abilities))
             continue;
         if (becomes_row(cone, abilities)) {
-            restatement.cone_rows[k] = add_norm_row(model, cone);
+            restatement.cone_rows[k] = model_add_norm_row(model, cone);
         } else {
             restatement.cones[k] = model->cones.count;
             LIST_PUSH(arena, model->cones, *cone);

@@ -8,7 +8,7 @@
 #include "base/sink.h"
 #include "io/source.h"
 #include "support/files.h"
-#include "support/program.h"
+#include "support/folder.h"
 
 enum { LONG_TEXT = 200000 };
 

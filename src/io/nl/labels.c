@@ -22,18 +22,10 @@ static void read_lines(void *data) {
     }
 }
 
-static const char *sibling_path(const Source *source, const char *extension) {
-    size_t stub_length = (size_t)(path_extension(source->path).start - source->path);
-    char *path = ALLOCATE(source->arena, char, stub_length + strlen(extension) + 1);
-    COPY(path, source->path, stub_length);
-    COPY(path + stub_length, extension, strlen(extension));
-    return path;
-}
-
 /* The first `count` names, which `extra` more may follow; or NULL. */
 static const Span *read_names(Source *source, const char *extension, int count, int extra) {
     Context *context = arena_context(source->arena);
-    LabelFile file = {.arena = source->arena, .path = sibling_path(source, extension)};
+    LabelFile file = {.arena = source->arena, .path = sibling_path(source->arena, source->path, extension)};
     if (access(file.path, F_OK) != 0)
         return NULL;
     leadline_error error = context_protect(context, read_lines, &file);

@@ -188,7 +188,7 @@ static const NlOperator OPERATORS[] = {
     [NL_TIMES] = {"*", 2, OP_MULTIPLY, build_direct},
     [3] = {"/", 2, OP_DIVIDE, build_direct},
     [4] = {"mod", 2, .build = build_remainder},
-    [5] = {"^", 2, .build = build_power},
+    [5] = {"^", 2, OP_RAISE, build_power},
     [6] = {"less", 2, .build = build_excess},
     [11] = {"min", COUNTED_OPERANDS, OP_MIN, build_extremum},
     [12] = {"max", COUNTED_OPERANDS, OP_MAX, build_extremum},
@@ -258,4 +258,13 @@ const NlOperator *nl_operator(Source *source, const char *place, int opcode) {
         source_refuse(source, place, "the operator %s (o%d) is not supported: write the model without it",
                       OPERATORS[opcode].name, opcode);
     return &OPERATORS[opcode];
+}
+
+int nl_plain_opcode(Op op) {
+    for (int opcode = 0; opcode < COUNT_OF(OPERATORS); opcode++) {
+        const NlOperator *row = &OPERATORS[opcode];
+        if (row->op == op && (row->build == build_direct || row->build == build_extremum || row->build == build_power))
+            return opcode;
+    }
+    return NO_OPCODE;
 }

@@ -28,4 +28,9 @@ typedef struct NlOperator {
 /* Refuses an opcode that is unknown or not supported. */
 const NlOperator *nl_operator(Source *source, const char *place, int opcode);
 
+enum { NO_OPCODE = -1 };
+
+/* The first opcode that stands for just this operator, or NO_OPCODE. */
+int nl_plain_opcode(Op op);
+
 #endif

@@ -4,6 +4,7 @@
 #include "global/branch/spatial.h"
 #include "global/cuts/separation.h"
 #include "global/heuristics/heuristics.h"
+#include "global/outer_approximation.h"
 #include "global/tighten/by_duals.h"
 #include "global/tighten/conflicts.h"
 #include "global/tighten/minors.h"
@@ -15,6 +16,7 @@ enum {
     MOST_TREE_ROUNDS = 5,
     MOST_ENFORCING_ROUNDS = 300,
     MOST_RAY_ROUNDS = 12,
+    ROUNDS_BEFORE_NLP = 3, /* most integral points are cut off sooner, and more cheaply, by the LP's own tangents */
     ROOT_CUT_AGE = 3
 };
 /* At the root, a round stalls if it gains less than this share of what all have gained. */
@@ -152,37 +154,62 @@ static bool add_cuts(Search *search, Progress *progress, bool is_fractional, dou
         round.least_violation =
             max_real(least_violation, round.strengthens ? min_real(rival, WORTHWHILE_VIOLATION) : rival);
     }
-    return separate(search, &round) > 0;
+    int count = separate(search, &round);
+    if (count > 0 && !is_fractional && progress->round >= ROUNDS_BEFORE_NLP)
+        cut_at_local_optimum(search);
+    return count > 0;
 }
 
-/* One round at an optimal LP. Sets `changed` if the LP must be solved again. */
-static Bounding improve(Search *search, Progress *progress, double least_violation, bool *changed) {
-    settle_disjunctions(search);
+static bool is_closed(const Search *search) {
+    return search->visit->bound >= tree_cutoff(search->tree);
+}
+
+/* One round at the root's optimal LP. Sets `changed` if the LP must be solved again. */
+static Bounding improve_root(Search *search, Progress *progress, double least_violation, bool *changed) {
     bool is_fractional = search_is_fractional(search, search->x);
-    if (!is_fractional && (progress->round > 0 || !search->lifted->is_spatial || search_is_at_root(search)))
+    if (!is_fractional)
         try_relaxed_point(search, search->x, "relaxation");
-    if (search_is_at_root(search) && !search->has_solved_lp)
+    if (!search->has_solved_lp)
         run_heuristics(search, AFTER_FIRST_LP);
     search->has_solved_lp = true;
-    if (search->visit->bound >= tree_cutoff(search->tree))
+    if (is_closed(search))
         return BOUNDING_CLOSED;
 
     bool shrank = progress->round < MOST_ENFORCING_ROUNDS && tighten_by_reduced_costs(search);
-    if (search_is_at_root(search))
-        propagation_wake_objective(search->propagation);
-    Bounding bounding = shrank || search_is_at_root(search) ? bound_by_propagation(search) : BOUNDING_OPEN;
+    propagation_wake_objective(search->propagation);
+    Bounding bounding = bound_by_propagation(search);
     if (bounding != BOUNDING_OPEN)
         return bounding;
     *changed = add_cuts(search, progress, is_fractional, least_violation);
-    if (*changed && (search_is_at_root(search) || progress->round > MOST_TREE_ROUNDS))
+    if (*changed)
         relaxation_age_cuts(search->relaxation, ROOT_CUT_AGE);
-    if (shrank || (search_is_at_root(search) && progress->round < MOST_ROOT_ROUNDS))
-        *changed |= relaxation_move_to(search->relaxation, search->visit->box);
-    else if (search_is_at_root(search))
-        *changed |= relaxation_set_bounds(search->relaxation, search->visit->box);
-    if (!*changed && !is_fractional && progress->round == 0 && search->lifted->is_spatial)
+    *changed |= shrank || progress->round < MOST_ROOT_ROUNDS
+                    ? relaxation_move_to(search->relaxation, search->visit->box)
+                    : relaxation_set_bounds(search->relaxation, search->visit->box);
+    return is_closed(search) ? BOUNDING_CLOSED : BOUNDING_OPEN;
+}
+
+/* The same in the tree. The first point of a spatial node is rarely feasible, and is tried only if it is the last. */
+static Bounding improve_node(Search *search, Progress *progress, double least_violation, bool *changed) {
+    bool is_fractional = search_is_fractional(search, search->x);
+    bool is_tried_late = progress->round == 0 && search->lifted->is_spatial;
+    if (!is_fractional && !is_tried_late)
         try_relaxed_point(search, search->x, "relaxation");
-    return search->visit->bound >= tree_cutoff(search->tree) ? BOUNDING_CLOSED : BOUNDING_OPEN;
+    if (is_closed(search))
+        return BOUNDING_CLOSED;
+
+    bool shrank = progress->round < MOST_ENFORCING_ROUNDS && tighten_by_reduced_costs(search);
+    Bounding bounding = shrank ? bound_by_propagation(search) : BOUNDING_OPEN;
+    if (bounding != BOUNDING_OPEN)
+        return bounding;
+    *changed = add_cuts(search, progress, is_fractional, least_violation);
+    if (*changed && progress->round > MOST_TREE_ROUNDS)
+        relaxation_age_cuts(search->relaxation, ROOT_CUT_AGE);
+    if (shrank)
+        *changed |= relaxation_move_to(search->relaxation, search->visit->box);
+    if (!*changed && !is_fractional && is_tried_late)
+        try_relaxed_point(search, search->x, "relaxation");
+    return is_closed(search) ? BOUNDING_CLOSED : BOUNDING_OPEN;
 }
 
 Bounding bound_by_relaxation(Search *search, double least_violation) {
@@ -196,7 +223,8 @@ Bounding bound_by_relaxation(Search *search, double least_violation) {
             changed = cut_off_ray(search, ray_rounds++);
         if (bounding == BOUNDING_OPEN && search->lp_status == LP_OPTIMAL) {
             progress.first_value = progress.round == 0 ? search->lp_value : progress.first_value;
-            bounding = improve(search, &progress, least_violation, &changed);
+            bounding =
+                (search_is_at_root(search) ? improve_root : improve_node)(search, &progress, least_violation, &changed);
             progress.last_value = search->lp_value;
             progress.round++;
         }

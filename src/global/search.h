@@ -45,7 +45,7 @@ typedef struct Search {
     LpStatus lp_status;
     double *x; /* one entry for each column of the LP */
     double lp_value;
-    bool has_solved_lp; /* at any node */
+    bool has_solved_lp; /* at the root */
 
     double *incumbent; /* in the presolved variables; NULL until the search has found a point itself */
     double *candidate, *restored;

@@ -37,6 +37,7 @@ typedef struct Heuristics {
     bool is_too_dense;         /* for the SQP solver */
     Interval *box, *local_box; /* scratch: of all columns, and of the variables */
     double *point;
+    const double *local_optimum; /* where the last SQP solve ended, feasible or not */
     EntryList ranking;
     uint64_t tried[64]; /* hashes of integer assignments whose convex problem has been solved */
 } Heuristics;

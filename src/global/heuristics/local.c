@@ -108,6 +108,7 @@ Admission solve_locally(Search *search, const double *x, const Interval *box, in
                           .work_limit = last_work - search->context->work};
     const SqpResult *result = sqp_solve(heuristics->sqp, &request);
     context_enter_phase(search->context, outer);
+    heuristics->local_optimum = result->x;
     if (!(result->violation <= FEASIBILITY_TOLERANCE))
         return POINT_INFEASIBLE;
     Admission admission = search_offer_point(search, result->x, source);

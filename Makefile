@@ -3,7 +3,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PREFIX ?= /usr/local
 BUILD_PACKAGES = gcc libc6-dev cmake zlib1g-dev
-TEST_PACKAGES = g++ libcmocka-dev libcjson-dev libamplsolver-dev
+TEST_PACKAGES = g++ libcmocka-dev libcjson-dev libamplsolver-dev libmpfr-dev
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all demo packages test install options clean

@@ -38,6 +38,7 @@ foreach(source ${examples})
 endforeach()
 
 add_subdirectory(oracle)
+add_subdirectory(mpfr)
 
 # Sanitizers add symbols and libraries of their own.
 if(NOT LEADLINE_SANITIZE)

@@ -2,18 +2,35 @@
 #include "api/model.h"
 
 static const Op UNARY_OPERATORS[] = {
-    [LEADLINE_SQRT] = OP_SQRT,   [LEADLINE_EXP] = OP_EXP,     [LEADLINE_LOG] = OP_LOG,   [LEADLINE_LOG10] = OP_LOG10,
-    [LEADLINE_ABS] = OP_ABS,     [LEADLINE_XLOGX] = OP_XLOGX, [LEADLINE_SIN] = OP_SIN,   [LEADLINE_COS] = OP_COS,
-    [LEADLINE_TAN] = OP_TAN,     [LEADLINE_SINH] = OP_SINH,   [LEADLINE_COSH] = OP_COSH, [LEADLINE_TANH] = OP_TANH,
-    [LEADLINE_ASIN] = OP_ASIN,   [LEADLINE_ACOS] = OP_ACOS,   [LEADLINE_ATAN] = OP_ATAN, [LEADLINE_ASINH] = OP_ASINH,
-    [LEADLINE_ACOSH] = OP_ACOSH, [LEADLINE_ATANH] = OP_ATANH, [LEADLINE_ERF] = OP_ERF,   [LEADLINE_FLOOR] = OP_FLOOR,
-    [LEADLINE_CEIL] = OP_CEIL,
+    [LEADLINE_SQRT] = OP_SQRT,         [LEADLINE_EXP] = OP_EXP,         [LEADLINE_LOG] = OP_LOG,
+    [LEADLINE_LOG10] = OP_LOG10,       [LEADLINE_ABS] = OP_ABS,         [LEADLINE_XLOGX] = OP_XLOGX,
+    [LEADLINE_SIN] = OP_SIN,           [LEADLINE_COS] = OP_COS,         [LEADLINE_TAN] = OP_TAN,
+    [LEADLINE_SINH] = OP_SINH,         [LEADLINE_COSH] = OP_COSH,       [LEADLINE_TANH] = OP_TANH,
+    [LEADLINE_ASIN] = OP_ASIN,         [LEADLINE_ACOS] = OP_ACOS,       [LEADLINE_ATAN] = OP_ATAN,
+    [LEADLINE_ASINH] = OP_ASINH,       [LEADLINE_ACOSH] = OP_ACOSH,     [LEADLINE_ATANH] = OP_ATANH,
+    [LEADLINE_ERF] = OP_ERF,           [LEADLINE_FLOOR] = OP_FLOOR,     [LEADLINE_CEIL] = OP_CEIL,
+    [LEADLINE_LOGISTIC] = OP_LOGISTIC, [LEADLINE_ERFC] = OP_ERFC,       [LEADLINE_ERFCX] = OP_ERFCX,
+    [LEADLINE_ERFINV] = OP_ERFINV,     [LEADLINE_ERFCINV] = OP_ERFCINV, [LEADLINE_GAMMA] = OP_GAMMA,
+    [LEADLINE_GAMMALN] = OP_GAMMALN,   [LEADLINE_DIGAMMA] = OP_DIGAMMA, [LEADLINE_EXPINT] = OP_EXPINT,
+    [LEADLINE_LAMBERTW] = OP_LAMBERTW, [LEADLINE_SEC] = OP_SEC,         [LEADLINE_CSC] = OP_CSC,
+    [LEADLINE_COT] = OP_COT,           [LEADLINE_SECH] = OP_SECH,       [LEADLINE_CSCH] = OP_CSCH,
+    [LEADLINE_COTH] = OP_COTH,         [LEADLINE_ASEC] = OP_ASEC,       [LEADLINE_ACSC] = OP_ACSC,
+    [LEADLINE_ACOT] = OP_ACOT,         [LEADLINE_ASECH] = OP_ASECH,     [LEADLINE_ACSCH] = OP_ACSCH,
+    [LEADLINE_ACOTH] = OP_ACOTH,
 };
 
 static const Op BINARY_OPERATORS[] = {
-    [LEADLINE_RAISE] = OP_RAISE, [LEADLINE_MIN] = OP_MIN,   [LEADLINE_MAX] = OP_MAX,
-    [LEADLINE_ATAN2] = OP_ATAN2, [LEADLINE_LESS] = OP_LESS, [LEADLINE_LESS_EQUAL] = OP_LESS_EQUAL,
+    [LEADLINE_RAISE] = OP_RAISE,
+    [LEADLINE_MIN] = OP_MIN,
+    [LEADLINE_MAX] = OP_MAX,
+    [LEADLINE_ATAN2] = OP_ATAN2,
+    [LEADLINE_LESS] = OP_LESS,
+    [LEADLINE_LESS_EQUAL] = OP_LESS_EQUAL,
     [LEADLINE_EQUAL] = OP_EQUAL,
+    [LEADLINE_RELATIVE_ENTROPY] = OP_RELATIVE_ENTROPY,
+    [LEADLINE_CROSS_ENTROPY] = OP_CROSS_ENTROPY,
+    [LEADLINE_PERSPECTIVE_EXP] = OP_PERSPECTIVE_EXP,
+    [LEADLINE_PERSPECTIVE_LOG] = OP_RELATIVE_ENTROPY, /* negated */
 };
 
 Op api_unary_operator(leadline_unary_operator op) {
@@ -159,7 +176,8 @@ leadline_expr leadline_unary(leadline_unary_operator op, leadline_expr x) {
 }
 
 leadline_expr leadline_binary(leadline_binary_operator op, leadline_expr left, leadline_expr right) {
-    return apply(api_binary_operator(op), 0.0, 2, (leadline_expr[]){left, right});
+    leadline_expr result = apply(api_binary_operator(op), 0.0, 2, (leadline_expr[]){left, right});
+    return op == LEADLINE_PERSPECTIVE_LOG ? leadline_affine(-1.0, result, 0.0) : result;
 }
 
 leadline_expr leadline_if(leadline_expr condition, leadline_expr then, leadline_expr otherwise) {

@@ -1,5 +1,6 @@
 /* The public matrices: arithmetic and functions. */
 #include "api/matrix_store.h"
+#include "model/matrix/interpolation.h"
 #include "model/matrix/norms.h"
 
 static Matrix add(MatrixCall *call) {
@@ -69,7 +70,9 @@ leadline_matrix leadline_matrix_unary(leadline_unary_operator op, leadline_matri
 }
 
 leadline_matrix leadline_matrix_binary(leadline_binary_operator op, leadline_matrix left, leadline_matrix right) {
-    return call_for_matrix(apply, (MatrixCall){left.model, {left, right}, .setting = (int)api_binary_operator(op)});
+    leadline_matrix result =
+        call_for_matrix(apply, (MatrixCall){left.model, {left, right}, .setting = (int)api_binary_operator(op)});
+    return op == LEADLINE_PERSPECTIVE_LOG ? leadline_matrix_scale(-1.0, result) : result;
 }
 
 static Matrix inverse_positive(MatrixCall *call) {
@@ -115,6 +118,28 @@ static Matrix choose(MatrixCall *call) {
 
 leadline_matrix leadline_matrix_if(leadline_matrix condition, leadline_matrix then, leadline_matrix otherwise) {
     return call_for_matrix(choose, (MatrixCall){condition.model, .matrices = {condition, then, otherwise}});
+}
+
+static Matrix interpolate(MatrixCall *call) {
+    return matrix_interpolate(call->algebra, *(const KnotTable *)call->arrays, matrix_argument(call, 0));
+}
+
+leadline_matrix leadline_matrix_interpolate(int count, const double *knots, const double *values,
+                                            leadline_matrix matrix) {
+    return call_for_matrix(interpolate,
+                           (MatrixCall){matrix.model, {matrix}, .arrays = &(KnotTable){count, knots, values}});
+}
+
+static Affine interpolate_scalar(MatrixCall *call) {
+    Affine x = expr_argument(call, call->expr);
+    Affine value = *matrix_interpolate(call->algebra, *(const KnotTable *)call->arrays, (Matrix){1, 1, &x}).entries;
+    ALGEBRA_REQUIRE(call->algebra, !isnan(value.constant), "%g lies outside the knots", x.constant);
+    return value;
+}
+
+leadline_expr leadline_interpolate(int count, const double *knots, const double *values, leadline_expr x) {
+    return call_for_expr(interpolate_scalar,
+                         (MatrixCall){x.model, .expr = x, .arrays = &(KnotTable){count, knots, values}});
 }
 
 static Affine trace(MatrixCall *call) {

@@ -37,6 +37,28 @@ typedef enum Op {
     OP_ERF,
     OP_FLOOR,
     OP_CEIL,
+    OP_LOGISTIC,
+    OP_ERFC,
+    OP_ERFCX, /* exp(x²) erfc(x) */
+    OP_ERFINV,
+    OP_ERFCINV,
+    OP_GAMMA, /* for x > 0 only, like the next three */
+    OP_GAMMALN,
+    OP_DIGAMMA,
+    OP_EXPINT,
+    OP_LAMBERTW,
+    OP_SEC,
+    OP_CSC,
+    OP_COT,
+    OP_SECH,
+    OP_CSCH,
+    OP_COTH,
+    OP_ASEC,
+    OP_ACSC,
+    OP_ACOT, /* π/2 at 0, where it jumps */
+    OP_ASECH,
+    OP_ACSCH,
+    OP_ACOTH,
     /* Two operands. A comparison is 1 when true and 0 when false. */
     OP_MULTIPLY,
     OP_DIVIDE,
@@ -47,6 +69,9 @@ typedef enum Op {
     OP_LESS,
     OP_LESS_EQUAL,
     OP_EQUAL,
+    OP_RELATIVE_ENTROPY, /* x log(x/y); 0 for x = 0 and y >= 0 */
+    OP_CROSS_ENTROPY,    /* −x log y for x >= 0; 0 for x = 0 and y >= 0 */
+    OP_PERSPECTIVE_EXP,  /* x exp(y/x) for x > 0; 0 for x = 0 and y <= 0 */
     /* Three: the second operand if the first is nonzero, else the third. The one not chosen may be undefined. */
     OP_IF,
     OP_COUNT

@@ -13,7 +13,7 @@
  *            x log(x/y) is its perspective y XLOGX(x/y). x |x|^p is OP_SIGNED_POWER. (a x + b)/(c x + d) is a constant
  *            plus a multiple of (c x + d)^−1, unless that denominator is also a factor, as in a perspective. abs, min,
  *            max and if-then-else vanish where the box decides them. A constant operand of min, max, atan2, OP_RAISE or
- *            OP_IF is an OP_CONSTANT node.
+ *            OP_IF is an OP_CONSTANT node. An entropy with a constant on the left is a logarithm.
  * Jumps      Everything under floor, ceil, a comparison or a condition stays as written, with constants folded, since
  *            other round-off could move the jump: floor(49 · (1/49)) is 0. */
 #ifndef EXPR_SIMPLIFY_H

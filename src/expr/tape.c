@@ -88,9 +88,12 @@ static unsigned curving_pairs(Op op) {
     case OP_MULTIPLY:
         return 1U << PAIR_YX;
     case OP_DIVIDE:
+    case OP_CROSS_ENTROPY:
         return 1U << PAIR_YX | 1U << PAIR_YY;
     case OP_RAISE:
     case OP_ATAN2:
+    case OP_RELATIVE_ENTROPY:
+    case OP_PERSPECTIVE_EXP:
         return 1U << PAIR_XX | 1U << PAIR_YX | 1U << PAIR_YY;
     case OP_SUM:
     case OP_ABS:

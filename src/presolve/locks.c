@@ -29,7 +29,8 @@ static Locks through_trend(Locks locks, Trend trend) {
 
 static Locks overflow_locks(const GraphNode *node, Interval range) {
     bool is_steep = node->op == OP_EXP || node->op == OP_SINH || node->op == OP_COSH || node->op == OP_RAISE ||
-                    node->op == OP_EXPONENTIAL;
+                    node->op == OP_EXPONENTIAL || node->op == OP_GAMMA || node->op == OP_ERFCX ||
+                    node->op == OP_PERSPECTIVE_EXP;
     double limit = is_steep ? LARGEST_SAFE_VALUE : INFINITY;
     return (range.lower < -limit ? LOCK_DOWN : 0) | (range.upper > limit ? LOCK_UP : 0);
 }

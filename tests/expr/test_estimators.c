@@ -113,7 +113,8 @@ static int reaches_envelope(const OperatorCase *instance, Random *random) {
                                            : min_real(lowest_triangle(instance, sign, x, y),
                                                       signed_value(instance, sign, point[0], point[1]));
     /* What the grid can miss of a jump, a kink or a bend. */
-    double coarseness = instance->arity > 1 ? 0.02 : op == OP_FLOOR || op == OP_CEIL ? 0.1 : op == OP_ABS ? 0.0 : 2e-3;
+    bool jumps = op == OP_FLOOR || op == OP_CEIL || (op == OP_ACOT && interval_contains(instance->box[0], 0.0));
+    double coarseness = instance->arity > 1 ? 0.02 : jumps ? 0.1 : op == OP_ABS ? 0.0 : 2e-3;
     double gap = envelope - sign * estimated_at(instance, point, sign);
     case_require(gap <= coarseness * (range.upper - range.lower) + 1e-12, "short of the envelope", instance, point);
     return 1;

@@ -1,4 +1,5 @@
 /* Values, derivatives, enclosures, narrowing and shapes of every operator. */
+#include "interval/rounding.h"
 #include "support/operator_case.h"
 #include "support/testing.h"
 
@@ -77,7 +78,8 @@ static int narrowing_leaves_no_slack(const OperatorCase *instance, Random *rando
     Interval result = interval_hull(enclose_at(instance, a), enclose_at(instance, b)), box[MAX_ARITY];
     COPY(box, instance->box, MAX_ARITY);
     bool has_negative_base = (instance->op == OP_RAISE && box[0].lower < 0.0) || instance->parameter < 0.0;
-    if ((has_negative_base && instance->op != OP_POWER) ||
+    bool overflows = result.lower >= libm_down(DBL_MAX);
+    if ((has_negative_base && instance->op != OP_POWER) || overflows ||
         !operator_narrow(instance->op, instance->parameter, result, box))
         return 0;
     for (int end = 0; end < 2 * instance->arity; end++) {

@@ -39,6 +39,38 @@ static void operators_reach_their_optima(void **state) {
     assert_scripts_give(cases, COUNT_OF(cases));
 }
 
+static void special_functions_have_their_values_and_optima(void **state) {
+    (void)state;
+    const ScriptCase cases[] = {
+        {"r = [sec(1) csc(1) cot(1) sech(1) csch(1) coth(1)]", "[1.851 1.188 0.6421 0.6481 0.8509 1.313]"},
+        {"r = [asec(2) acsc(2) acot([2 0]) asech(0.5) acsch(2) acoth(2)]",
+         "[1.047 0.5236 0.4636 1.571 1.317 0.4812 0.5493]"},
+        {"r = [logistic(1) erfc(1) erfcx(1) erfinv(0.5) erfcinv(0.1)]", "[0.7311 0.1573 0.4276 0.4769 1.163]"},
+        {"r = [gamma([5 -0.5]) gammaln(3) psi(1) expint(1) lambertw(1)]", "[24 -3.545 0.6931 -0.5772 0.2194 0.5671]"},
+        {"r = [slog(1) softplus(1) xexp(2) pow2(3) pow10(2) normcdf(1) norminv(0.975)]",
+         "[0.6931 1.313 14.78 8 100 0.8413 1.96]"},
+        {"r = [plog([2 6]) pexp(2, 6) crossentropy([0 2], [0 3]) kullbackleibler([0 2], 1)]",
+         "[2.197 40.17 -2.197 1.386]"},
+        {"r = interp1([0 1 3], [2 4 0], [-1 0 0.5 2 3])", "[NaN 2 3 2 0]"},
+        {"x = sdpvar(3,1); h = kullbackleibler(x, 1:3); optimize(sum(x) == 1, h); r = round(value(h)/log(6), 3)", "-1"},
+        {"y = sdpvar(3,1); h = crossentropy([0 1 3], y); optimize(sum(y) == 4, h); r = round(value(h)/log(27), 3)",
+         "-1"},
+        {"sdpvar p; optimize(norminv(p) >= 1.96, p); r = value(p)", "0.975"},
+        {"x = sdpvar(2,1); f = interp1(0:4, [3 0 2 -1 5], x, 'sos2'); optimize(sum(x) == 4.5, sum(f)); r = "
+         "value(sum(f))",
+         "0"},
+    };
+    assert_scripts_give(cases, COUNT_OF(cases));
+    const ScriptCase errors[] = {
+        {"sdpvar x; interp1(1:3, 1:2, x)", "vectors of one length"},
+        {"sdpvar x; interp1(1:3, 1:3, x, 'spline')", "'spline' is not supported"},
+        {"pexp(1:3)", "a vector of the two"},
+        {"asec(0.5)", "is complex"},
+        {"sdpvar x; blackbox(x)", "known only by its values"},
+    };
+    assert_scripts_fail(errors, COUNT_OF(errors));
+}
+
 /* The follower takes y = min(x, 2). The leader's cost is then least at (4, 2). In the second, y = x². */
 static void kkt_gives_a_bilevel_problem(void **state) {
     (void)state;
@@ -157,6 +189,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(variables_have_their_structure),
         cmocka_unit_test(operators_reach_their_optima),
+        cmocka_unit_test(special_functions_have_their_values_and_optima),
         cmocka_unit_test(kkt_gives_a_bilevel_problem),
         cmocka_unit_test(solutions_can_be_examined),
         cmocka_unit_test(bisection_finds_the_decay_rate),

@@ -40,10 +40,10 @@ void case_point(const OperatorCase *instance, Random *random, double *point) {
 
 long double case_value(const OperatorCase *instance, const double *point) {
     static long double (*const functions[OP_COUNT])(long double) = {
-        [OP_SQRT] = sqrtl,   [OP_EXP] = expl,   [OP_LOG] = logl,   [OP_LOG10] = log10l, [OP_SIN] = sinl,
-        [OP_COS] = cosl,     [OP_TAN] = tanl,   [OP_SINH] = sinhl, [OP_COSH] = coshl,   [OP_TANH] = tanhl,
-        [OP_ASIN] = asinl,   [OP_ACOS] = acosl, [OP_ATAN] = atanl, [OP_ASINH] = asinhl, [OP_ACOSH] = acoshl,
-        [OP_ATANH] = atanhl, [OP_ERF] = erfl};
+        [OP_SQRT] = sqrtl,   [OP_EXP] = expl,   [OP_LOG] = logl,   [OP_LOG10] = log10l,  [OP_SIN] = sinl,
+        [OP_COS] = cosl,     [OP_TAN] = tanl,   [OP_SINH] = sinhl, [OP_COSH] = coshl,    [OP_TANH] = tanhl,
+        [OP_ASIN] = asinl,   [OP_ACOS] = acosl, [OP_ATAN] = atanl, [OP_ASINH] = asinhl,  [OP_ACOSH] = acoshl,
+        [OP_ATANH] = atanhl, [OP_ERF] = erfl,   [OP_ERFC] = erfcl, [OP_GAMMA] = tgammal, [OP_GAMMALN] = lgammal};
     double value = operator_value(instance->op, instance->parameter, point);
     long double x = point[0] + 0.0, y = point[1] + 0.0;
     if (isnan(value))
@@ -57,6 +57,14 @@ long double case_value(const OperatorCase *instance, const double *point) {
         return powl(instance->parameter, x);
     case OP_XLOGX:
         return x * logl(x);
+    case OP_LOGISTIC:
+        return 1 / (1 + expl(-x));
+    case OP_ERFCX:
+        return fabsl(x) < 1 ? expl(x * x) * erfcl(x) : value;
+    case OP_SECH:
+        return 1 / coshl(x);
+    case OP_CSCH:
+        return 1 / sinhl(x);
     case OP_MULTIPLY:
         return x * y;
     case OP_DIVIDE:
@@ -65,6 +73,12 @@ long double case_value(const OperatorCase *instance, const double *point) {
         return powl(x, y);
     case OP_ATAN2:
         return atan2l(x, y);
+    case OP_RELATIVE_ENTROPY:
+        return x == 0 ? 0 : x * (fabsl(x - y) < y / 2 ? log1pl((x - y) / y) : logl(x / y));
+    case OP_CROSS_ENTROPY:
+        return x == 0 ? 0 : -x * logl(y);
+    case OP_PERSPECTIVE_EXP:
+        return x == 0 ? 0 : x * expl(y / x);
     default:
         return functions[instance->op] ? functions[instance->op](x) : value;
     }

@@ -111,6 +111,18 @@ static Affine build_if(Builder *builder, const Affine *operands) {
     return build_with_domain(builder, operands[is_false ? 2 : 1], operands[0]);
 }
 
+/* With a constant on the left, either entropy is a logarithm of the right operand, or only has its domain. */
+static Affine build_entropy(Builder *builder, Op op, const Affine *operands) {
+    double x = operands[0].constant;
+    if (operands[0].node != NO_EXPR || operands[1].node == NO_EXPR || x < 0.0)
+        return build_plain(builder, op, 0.0, operands);
+    if (x == 0.0)
+        return build_with_domain(builder, operands[0], build_power(builder, operands[1], 0.5));
+    Affine result = build_scaled(builder, -x, build_log(builder, operands[1]));
+    result.constant += op == OP_RELATIVE_ENTROPY ? x * log(x) : 0.0;
+    return isfinite(result.constant) ? result : build_plain(builder, op, 0.0, operands);
+}
+
 Affine build_function(Builder *builder, Op op, double parameter, const Affine *operands) {
     switch (op) {
     case OP_POWER:
@@ -134,6 +146,9 @@ Affine build_function(Builder *builder, Op op, double parameter, const Affine *o
     case OP_MIN:
     case OP_MAX:
         return build_extreme(builder, op, operands);
+    case OP_RELATIVE_ENTROPY:
+    case OP_CROSS_ENTROPY:
+        return build_entropy(builder, op, operands);
     case OP_IF:
         return build_if(builder, operands);
     default:

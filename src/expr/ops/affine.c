@@ -11,6 +11,29 @@ void keep_higher(Estimator *best, Estimator candidate, const Sample *at) {
         *best = candidate;
 }
 
+static double slope_between(Interval side, double first, double last) {
+    return interval_is_point(side) ? 0.0 : (last - first) / (side.upper - side.lower);
+}
+
+/* Each corner and its two neighbours span a plane, which is lowered until no corner lies under it. */
+Estimator estimate_from_corners(const Region *region, const double corners[4], const Sample *at) {
+    Estimator best = NO_ESTIMATOR;
+    for (int apex = 0; apex < 4; apex++) {
+        Estimator plane = {{slope_between(region->x, corners[apex & 2], corners[apex | 1]),
+                            slope_between(region->y, corners[apex & 1], corners[apex | 2])},
+                           INFINITY};
+        if (!isfinite(plane.slope[0] + plane.slope[1]))
+            continue;
+        for (int k = 0; k < 4; k++) {
+            double rise = add_up(multiply_up(plane.slope[0], k & 1 ? region->x.upper : region->x.lower),
+                                 multiply_up(plane.slope[1], k & 2 ? region->y.upper : region->y.lower));
+            plane.constant = min_real(plane.constant, subtract_down(corners[k], rise));
+        }
+        keep_higher(&best, plane, at);
+    }
+    return best;
+}
+
 bool estimate_multiple(Interval factor, Op op, double parameter, const Interval *box, const double *point,
                        LooseAffine *out) {
     *out = (LooseAffine){0};

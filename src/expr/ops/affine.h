@@ -10,6 +10,10 @@
 /* Replaces `best` if the candidate is finite and higher at the point. */
 void keep_higher(Estimator *best, Estimator candidate, const Sample *at);
 
+/* The envelope below a concave function of x and y, given at most its value at each corner of the region. Corner k has
+ * the upper x if k is odd, and the upper y from 2 on. */
+Estimator estimate_from_corners(const Region *region, const double corners[4], const Sample *at);
+
 /* An affine function of x and y whose exact coefficients lie in these intervals. */
 typedef struct LooseAffine {
     Interval slope[2];

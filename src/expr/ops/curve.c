@@ -4,22 +4,38 @@
 
 /* How much faster each try moves away from an inverse that could not be confirmed. */
 static const double RETREAT_GROWTH = 8.0;
+/* A search for an inverse ends on a Newton step of this relative size, which leaves an error of about its square. */
+static const double INVERSE_TOLERANCE = 1e-9;
 
 /* The operand's defined points on each arc. A point where the arcs meet may be given to only one. */
 typedef struct Spans {
     Interval left, right;
 } Spans;
 
+static Spans split_at_hole(const Layout *layout, Interval x) {
+    Spans spans = {{x.lower, min_real(x.upper, -layout->hole)}, {max_real(x.lower, layout->hole), x.upper}};
+    if (layout->is_open && x.lower == -layout->hole)
+        spans.left = INTERVAL_EMPTY;
+    if (layout->is_open && x.upper == layout->hole)
+        spans.right = INTERVAL_EMPTY;
+    return spans;
+}
+
 static Spans split(const Layout *layout, Interval x) {
+    if (layout->hole > 0.0)
+        return split_at_hole(layout, x);
     Spans spans = {INTERVAL_EMPTY, INTERVAL_EMPTY};
     x = interval_intersect(x, layout->domain);
-    if (interval_is_empty(x) ||
-        (layout->is_open && (x.upper == layout->domain.lower || x.lower == layout->domain.upper)))
+    bool is_only_an_end =
+        x.upper == layout->domain.lower || (x.lower == layout->domain.upper && !layout->keeps_upper_end);
+    if (interval_is_empty(x) || (layout->is_open && is_only_an_end))
         return spans;
     /* The sign of zero tells libm from which side a pole is approached. */
+    double left_end = layout->has_pole ? -0.0 : layout->has_jump ? next_down(layout->center) : layout->center;
     if (x.lower < layout->center)
-        spans.left = (Interval){x.lower, min_real(x.upper, layout->has_pole ? -0.0 : layout->center)};
-    if (x.upper > layout->center || (x.lower == layout->center && !layout->has_pole))
+        spans.left = (Interval){x.lower, min_real(x.upper, left_end)};
+    bool needs_center = layout->has_jump ? x.upper == layout->center : x.lower == layout->center && !layout->has_pole;
+    if (x.upper > layout->center || needs_center)
         spans.right = (Interval){max_real(x.lower, layout->center), x.upper};
     return spans;
 }
@@ -55,6 +71,26 @@ Interval curve_enclose(const Region *region) {
                          enclose_arc(region, layout, &layout->right, spans.right));
 }
 
+/* Near where the function takes the value on a span over which it is monotone: Newton's method inside a bracket. */
+static double search_inverse(const Region *region, Interval span, bool rises, double value) {
+    span = finite_part(span);
+    double x = ordinal_midpoint(span.lower, span.upper), last_step = INFINITY;
+    for (int trial = 0; trial < 2 * MAX_SEARCH_STEPS && interval_has_inside(span, x); trial++) {
+        Sample at = {.x = x, .parameter = region->parameter};
+        at.value = region->row->value(&at);
+        double first = 0.0, second = 0.0;
+        region->row->derivatives(&at, &first, &second);
+        *((at.value > value) == rises ? &span.upper : &span.lower) = x;
+        double step = (value - at.value) / first;
+        if (isfinite(first) && fabs(step) <= INVERSE_TOLERANCE * fabs(x))
+            return x + step;
+        bool converges = fabs(step) < last_step / 2 && interval_has_inside(span, x + step);
+        x = converges ? x + step : ordinal_midpoint(span.lower, span.upper);
+        last_step = fabs(x - at.x);
+    }
+    return x;
+}
+
 /* A new end for the span in the direction `outward` (±1), beyond which sign · value stays under sign · limit. The
  * inverse only proposes it: an enclosure of the function itself must confirm it. */
 static double cut_span(const Region *region, const Layout *layout, Interval span, double outward, double sign,
@@ -62,7 +98,7 @@ static double cut_span(const Region *region, const Layout *layout, Interval span
     double end = outward < 0.0 ? span.lower : span.upper;
     Sample at = {.x = span.lower < layout->center ? span.lower : span.upper, .parameter = region->parameter};
     at.value = limit;
-    double x = region->row->inverse(&at);
+    double x = region->row->inverse ? region->row->inverse(&at) : search_inverse(region, span, outward != sign, limit);
     if (isnan(x))
         return end;
     x = clamp_real(x, span.lower, span.upper);
@@ -109,7 +145,7 @@ Shape curve_shape(const Region *region) {
         return (Shape){right->curvature, {right->trend}};
     if (interval_is_empty(spans.right))
         return (Shape){left->curvature, {left->trend}};
-    if (layout->has_pole)
+    if (layout->has_pole || layout->has_jump)
         return (Shape){0};
     return (Shape){left->curvature & right->curvature, {left->trend & right->trend}};
 }
@@ -148,11 +184,13 @@ bool curve_estimate(const Region *region, const Sample *at, double sign, Estimat
 bool curve_is_total(const Region *region) {
     const Layout *layout = region->row->layout(region->parameter);
     Interval x = region->x, domain = layout->domain;
+    if (layout->hole > 0.0 && !layout->is_open)
+        return interval_abs(x).lower >= layout->hole;
     if (layout->has_pole)
-        return !interval_contains(x, layout->center);
-    if (layout->is_open)
-        return x.lower > domain.lower && (x.upper < domain.upper || domain.upper == INFINITY);
-    return x.lower >= domain.lower && x.upper <= domain.upper;
+        return interval_abs(x).lower > layout->hole;
+    bool is_closed_above = !layout->is_open || layout->keeps_upper_end || domain.upper == INFINITY;
+    return (layout->is_open ? x.lower > domain.lower : x.lower >= domain.lower) &&
+           (is_closed_above ? x.upper <= domain.upper : x.upper < domain.upper);
 }
 
 double curve_breakpoint(const Region *region, int operand, double near) {
@@ -160,4 +198,24 @@ double curve_breakpoint(const Region *region, int operand, double near) {
     const Layout *layout = region->row->layout(region->parameter);
     bool inflects = layout->center > layout->domain.lower && layout->left.curvature != layout->right.curvature;
     return layout->has_pole || inflects ? layout->center : NAN;
+}
+
+Region curve_within_domain(const Region *region) {
+    Region within = *region;
+    within.x = interval_intersect(region->x, layout_of(region)->domain);
+    return within;
+}
+
+Slopes curve_monotone_slopes(const Region *region) {
+    Interval x = curve_within_domain(region).x;
+    Slopes slopes = {INTERVAL_EMPTY, INTERVAL_EMPTY};
+    for (int end = 0; end < 2 && !interval_is_empty(x); end++) {
+        Sample at = {.x = end ? x.upper : x.lower, .parameter = region->parameter};
+        at.value = region->row->value(&at);
+        double first = 0.0, second = 0.0;
+        region->row->derivatives(&at, &first, &second);
+        slopes.first = interval_hull(slopes.first, libm_interval(first));
+        slopes.second = interval_hull(slopes.second, libm_interval(second));
+    }
+    return slopes;
 }

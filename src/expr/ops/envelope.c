@@ -15,8 +15,6 @@ static const double NEARBY = 4.0;
 static const double LEAST_RISE = 1e3 * DBL_EPSILON;
 /* The tangent from an end is found to this fraction of its rise. */
 static const double TANGENCY_TOLERANCE = 1e-11;
-/* Bisection over all doubles ends within this many steps. */
-enum { MAX_SEARCH_STEPS = 64 };
 
 typedef struct Tangent {
     double x, value, slope, bending;
@@ -41,16 +39,6 @@ static double intercept_below(double value, double slope, double x) {
 
 static double slope_error(double slope) {
     return SLOPE_ERROR * fabs(slope) + DBL_MIN;
-}
-
-/* Halfway in the order of the doubles, so that a search covers every magnitude. */
-static double ordinal_midpoint(double a, double b) {
-    int64_t sum = real_to_bits(fabs(a)) / 2 * (signbit(a) ? -1 : 1) + real_to_bits(fabs(b)) / 2 * (signbit(b) ? -1 : 1);
-    return sum < 0 ? -real_from_bits(-sum) : real_from_bits(sum);
-}
-
-static Interval finite_part(Interval span) {
-    return interval_intersect(span, (Interval){-DBL_MAX, DBL_MAX});
 }
 
 /* How far the convex function can fall under the line with this slope through the tangent's point, towards `end`. */

@@ -1,4 +1,4 @@
-/* The exponential function, logarithms, x log x and the error function. */
+/* The exponential function, logarithms, x log x and the logistic function. */
 #include "expr/ops/curve.h"
 
 /* An inverse only has to come near: Newton's method stops after this many steps, or on a step of this relative size. */
@@ -148,44 +148,36 @@ const Operator XLOGX_ROW = {
     CURVE_RULES,
 };
 
-FIXED_LAYOUT(erf_layout, .domain = REALS, .left = {TREND_INCREASING, CURVATURE_CONVEX, {-1.0, 0.0}},
-             .right = {TREND_INCREASING, CURVATURE_CONCAVE, {0.0, 1.0}})
+FIXED_LAYOUT(logistic_layout, .domain = REALS, .left = {TREND_INCREASING, CURVATURE_CONVEX, {0.0, 0.5}},
+             .right = {TREND_INCREASING, CURVATURE_CONCAVE, {0.5, 1.0}})
 
-static double erf_value(const Sample *at) {
-    return erf(at->x);
+static double logistic_value(const Sample *at) {
+    double small = exp(-fabs(at->x));
+    return (at->x < 0.0 ? small : 1.0) / (1 + small);
 }
 
-static void erf_derivatives(const Sample *at, double *first, double *second) {
-    *first = M_2_SQRTPI * exp(-at->x * at->x);
-    *second = -2 * (at->x * *first);
+static void logistic_derivatives(const Sample *at, double *first, double *second) {
+    double small = exp(-fabs(at->x)); /* value · (1 − value) would cancel */
+    *first = small / ((1 + small) * (1 + small));
+    *second = -tanh(at->x / 2) * *first;
 }
 
-static double erf_inverse(const Sample *at) {
-    double target = fabs(at->value);
-    if (target >= 1.0)
-        return NAN;
-    double x = sqrt(-log1p(-target * target) / M_2_SQRTPI / M_2_SQRTPI); /* Pólya's bound, from below */
-    for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
-        double change = (target - erf(x)) / (M_2_SQRTPI * exp(-x * x));
-        x += change;
-        if (!(fabs(change) > NEWTON_TOLERANCE * x))
-            break;
-    }
-    return copysign(x, at->value);
+static double logistic_inverse(const Sample *at) {
+    return at->value < 0.25 ? log(at->value / (1 - at->value)) : 2 * atanh(2 * at->value - 1);
 }
 
-static Slopes erf_slopes(const Region *region) {
-    Interval bell = enclose_unary(OP_EXP, enclose_parabola(0.0, -1.0, region->x));
-    Interval first = interval_multiply(libm_interval(M_2_SQRTPI), bell);
-    return (Slopes){first, interval_multiply(interval_scale(region->x, -2.0), first)};
+static Slopes logistic_slopes(const Region *region) {
+    Interval half = interval_scale(region->x, 0.5);
+    Interval first = interval_scale(enclose_power(enclose_unary(OP_COSH, half), -2.0), 0.25);
+    return (Slopes){first, interval_negate(interval_multiply(enclose_unary(OP_TANH, half), first))};
 }
 
-const Operator ERF_ROW = {
-    .name = "erf",
-    .value = erf_value,
-    .derivatives = erf_derivatives,
-    .slopes = erf_slopes,
-    .layout = erf_layout,
-    .inverse = erf_inverse,
+const Operator LOGISTIC_ROW = {
+    .name = "logistic",
+    .value = logistic_value,
+    .derivatives = logistic_derivatives,
+    .slopes = logistic_slopes,
+    .layout = logistic_layout,
+    .inverse = logistic_inverse,
     CURVE_RULES,
 };

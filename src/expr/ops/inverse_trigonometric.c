@@ -51,8 +51,7 @@ static double acos_inverse(const Sample *at) {
 }
 
 static Slopes acos_slopes(const Region *region) {
-    Slopes slopes = asin_slopes(region);
-    return (Slopes){interval_negate(slopes.first), interval_negate(slopes.second)};
+    return negate_slopes(asin_slopes(region));
 }
 
 const Operator ACOS_ROW = {

@@ -48,21 +48,29 @@ struct Operator {
 
     /* For the rules of curve.h. */
     const Layout *(*layout)(double parameter);
-    /* Near the x at which the value is at->value, on the arc that holds at->x. It need not be accurate. */
+    /* Near the x at which the value is at->value, on the arc that holds at->x. It need not be accurate. If NULL,
+     * that x is searched for. */
     double (*inverse)(const Sample *at);
     /* Encloses the value, or its limit. If NULL, `value` with libm's margin does. */
     Interval (*enclose_point)(const Sample *at);
 };
 
 extern const Operator POWER_ROW, SIGNED_POWER_ROW, SQRT_ROW;
-extern const Operator EXPONENTIAL_ROW, EXP_ROW, LOG_ROW, LOG10_ROW, XLOGX_ROW, ERF_ROW;
-extern const Operator SIN_ROW, COS_ROW, TAN_ROW;
-extern const Operator ASIN_ROW, ACOS_ROW, ATAN_ROW, ATAN2_ROW;
+extern const Operator EXPONENTIAL_ROW, EXP_ROW, LOG_ROW, LOG10_ROW, XLOGX_ROW, LOGISTIC_ROW;
+extern const Operator ERF_ROW, ERFC_ROW, ERFCX_ROW, ERFINV_ROW, ERFCINV_ROW;
+extern const Operator GAMMA_ROW, GAMMALN_ROW, DIGAMMA_ROW, EXPINT_ROW, LAMBERTW_ROW;
+extern const Operator SIN_ROW, COS_ROW, TAN_ROW, COT_ROW, SEC_ROW, CSC_ROW;
+extern const Operator ASIN_ROW, ACOS_ROW, ATAN_ROW, ATAN2_ROW, ASEC_ROW, ACSC_ROW, ACOT_ROW;
 extern const Operator SINH_ROW, COSH_ROW, TANH_ROW, ASINH_ROW, ACOSH_ROW, ATANH_ROW;
+extern const Operator SECH_ROW, CSCH_ROW, COTH_ROW, ASECH_ROW, ACSCH_ROW, ACOTH_ROW;
 extern const Operator MULTIPLY_ROW, DIVIDE_ROW, RAISE_ROW;
+extern const Operator RELATIVE_ENTROPY_ROW, CROSS_ENTROPY_ROW, PERSPECTIVE_EXP_ROW;
 extern const Operator ABS_ROW, MIN_ROW, MAX_ROW;
 extern const Operator FLOOR_ROW, CEIL_ROW;
 extern const Operator LESS_ROW, LESS_EQUAL_ROW, EQUAL_ROW, IF_ROW;
+
+/* Functions that libm lacks, or gets wrong by more than LIBM_ERROR, are computed in long double and then rounded. */
+_Static_assert(LDBL_MANT_DIG >= 64, "the enclosures of the special functions need an extended long double");
 
 /* The double just below π. */
 #define PI_BELOW M_PI
@@ -88,6 +96,10 @@ static inline Interval enclose_power(Interval x, double exponent) {
     return operator_enclose(OP_POWER, exponent, &x);
 }
 
+static inline Interval between(double a, double b) {
+    return (Interval){min_real(a, b), max_real(a, b)};
+}
+
 /* constant + weight · x² */
 static inline Interval enclose_parabola(double constant, double weight, Interval x) {
     return interval_add(interval_point(constant), interval_scale(enclose_power(x, 2.0), weight));
@@ -95,6 +107,10 @@ static inline Interval enclose_parabola(double constant, double weight, Interval
 
 static inline Interval libm_interval(double value) {
     return (Interval){libm_down(value), libm_up(value)};
+}
+
+static inline Slopes negate_slopes(Slopes slopes) {
+    return (Slopes){interval_negate(slopes.first), interval_negate(slopes.second)};
 }
 
 /* Of a function whose slope lies in this interval. */

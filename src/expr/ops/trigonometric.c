@@ -1,19 +1,11 @@
-/* Sine, cosine and tangent. Over at most half a period, the signs at the two ends tell what happens between them, and
+/* Sine and cosine. Over at most half a period, the signs at the two ends tell what happens between them, and
  * libm gets those right at any magnitude. Only narrowing and estimators need the place of an operand in its period. */
 #include "expr/ops/curve.h"
 #include "expr/ops/envelope.h"
-
-/* Beyond this, a place in the period is too uncertain to be of use. */
-static const double LARGEST_PHASE = 1e12;
-/* The relative error of offset + count · period, with the offset from libm. */
-static const double PHASE_ERROR = 2 * LIBM_ERROR;
+#include "expr/ops/period.h"
 
 static bool is_sine(const Region *region) {
     return region->row == &SIN_ROW;
-}
-
-static bool is_within_half_period(Interval x) {
-    return subtract_up(x.upper, x.lower) <= PI_BELOW;
 }
 
 static double wave_at(const Region *region, double x) {
@@ -49,15 +41,6 @@ static Interval wave_enclose(const Region *region) {
     return interval_hull(enclose_half_period(region, left), enclose_half_period(region, right));
 }
 
-/* At most the first of offset + k · period that is at least x, and itself at least x. */
-static double next_in_period(double x, double offset, double period) {
-    if (fabs(x) > LARGEST_PHASE)
-        return x;
-    double periods = (x - offset) / period;
-    double shift = period * ceil(periods - PHASE_ERROR * (fabs(periods) + 1));
-    return max_real(x, offset + shift - PHASE_ERROR * (fabs(offset) + fabs(shift)));
-}
-
 /* At most the first operand from x on whose value lies in the result, which lies in [−1, 1]. */
 static double wave_advance(const Region *region, double x, Interval result) {
     if (isinf(x))
@@ -80,10 +63,6 @@ static bool wave_narrow(Region *region, Interval result) {
     region->x =
         (Interval){wave_advance(region, region->x.lower, result), -wave_advance(region, -region->x.upper, mirrored)};
     return true;
-}
-
-static Interval between(double a, double b) {
-    return (Interval){min_real(a, b), max_real(a, b)};
 }
 
 static Shape wave_shape(const Region *region) {
@@ -123,17 +102,6 @@ static bool wave_estimate(const Region *region, const Sample *at, double sign, E
     return true;
 }
 
-/* Of offset + k · period, the nearest to `near` that is clearly inside x. */
-static double nearest_in_period(Interval x, double near, double offset, double period) {
-    double count = rint((near - offset) / period), nearest = NAN;
-    for (int k = -1; k <= 1 && fabs(near) <= LARGEST_PHASE; k++) {
-        double place = offset + (count + k) * period, error = PHASE_ERROR * fabs(place);
-        if (x.lower < place - error && place + error < x.upper && !(fabs(nearest - near) <= fabs(place - near)))
-            nearest = place;
-    }
-    return nearest;
-}
-
 static double wave_breakpoint(const Region *region, int operand, double near) {
     (void)operand;
     return nearest_in_period(region->x, near, is_sine(region) ? 0.0 : M_PI_2, M_PI);
@@ -144,7 +112,7 @@ static double wave_breakpoint(const Region *region, int operand, double near) {
     .breakpoint = wave_breakpoint
 
 static double sin_value(const Sample *at) {
-    return sin(at->x);
+    return accurate_sin(at->x);
 }
 
 static void sin_derivatives(const Sample *at, double *first, double *second) {
@@ -153,7 +121,7 @@ static void sin_derivatives(const Sample *at, double *first, double *second) {
 }
 
 static Interval sin_enclose_point(const Sample *at) {
-    return wave_enclose_point(at, sin(at->x));
+    return wave_enclose_point(at, accurate_sin(at->x));
 }
 
 static Slopes sin_slopes(const Region *region) {
@@ -170,7 +138,7 @@ const Operator SIN_ROW = {
 };
 
 static double cos_value(const Sample *at) {
-    return cos(at->x);
+    return accurate_cos(at->x);
 }
 
 static void cos_derivatives(const Sample *at, double *first, double *second) {
@@ -179,7 +147,7 @@ static void cos_derivatives(const Sample *at, double *first, double *second) {
 }
 
 static Interval cos_enclose_point(const Sample *at) {
-    return wave_enclose_point(at, cos(at->x));
+    return wave_enclose_point(at, accurate_cos(at->x));
 }
 
 static Slopes cos_slopes(const Region *region) {
@@ -193,93 +161,4 @@ const Operator COS_ROW = {
     .slopes = cos_slopes,
     .enclose_point = cos_enclose_point,
     WAVE_RULES,
-};
-
-static double tan_value(const Sample *at) {
-    return tan(at->x);
-}
-
-static void tan_derivatives(const Sample *at, double *first, double *second) {
-    *first = 1 + at->value * at->value;
-    *second = 2 * at->value * *first;
-}
-
-static Interval tan_enclose_point(const Sample *at) {
-    return at->x == 0.0 ? interval_point(0.0) : libm_interval(tan(at->x));
-}
-
-static bool tan_is_total(const Region *region) {
-    return is_within_half_period(region->x) && (cos(region->x.lower) > 0.0) == (cos(region->x.upper) > 0.0);
-}
-
-static Interval tan_enclose(const Region *region) {
-    if (!tan_is_total(region))
-        return INTERVAL_ALL;
-    return (Interval){curve_enclose_point(region, region->x.lower).lower,
-                      curve_enclose_point(region, region->x.upper).upper};
-}
-
-static double tan_advance(const Region *region, double x, Interval result) {
-    if (isinf(x) || interval_meets(curve_enclose_point(region, x), result))
-        return x;
-    return next_in_period(x, atan(result.lower), M_PI);
-}
-
-static bool tan_narrow(Region *region, Interval result) {
-    region->x = (Interval){tan_advance(region, region->x.lower, result),
-                           -tan_advance(region, -region->x.upper, interval_negate(result))};
-    return true;
-}
-
-static Shape tan_shape(const Region *region) {
-    if (!tan_is_total(region))
-        return (Shape){0};
-    if (tan(region->x.lower) >= 0.0)
-        return (Shape){CURVATURE_CONVEX, {TREND_INCREASING}};
-    return (Shape){tan(region->x.upper) <= 0.0 ? CURVATURE_CONCAVE : CURVATURE_UNKNOWN, {TREND_INCREASING}};
-}
-
-static bool tan_estimate(const Region *region, const Sample *at, double sign, Estimator *out) {
-    Shape shape = tan_shape(region);
-    Interval x = region->x;
-    if (shape.trend[0] == TREND_UNKNOWN || fabs(at->x) > LARGEST_PHASE)
-        return false;
-    Bend bend = {region, sign};
-    if (shape.curvature == (sign > 0.0 ? CURVATURE_CONVEX : CURVATURE_CONCAVE))
-        return envelope_of_convex(&bend, x, at->x, out);
-    if (shape.curvature != CURVATURE_UNKNOWN)
-        return envelope_of_concave(&bend, x, out);
-    /* The error in the inflection's place counts to the third power, far less than the rounding of slope · x. */
-    double inflection = M_PI * rint((x.lower + x.upper) / (2 * M_PI));
-    if (!interval_has_inside(x, inflection))
-        return false;
-    return sign > 0.0 ? envelope_of_inflected(&bend, (Interval){inflection, x.upper}, x.lower, at->x, out)
-                      : envelope_of_inflected(&bend, (Interval){x.lower, inflection}, x.upper, at->x, out);
-}
-
-/* Poles come before inflections: nothing can be estimated across one. */
-static double tan_breakpoint(const Region *region, int operand, double near) {
-    (void)operand;
-    double pole = nearest_in_period(region->x, near, M_PI_2, M_PI);
-    return isnan(pole) ? nearest_in_period(region->x, near, 0.0, M_PI) : pole;
-}
-
-static Slopes tan_slopes(const Region *region) {
-    Interval value = tan_enclose(region), first = enclose_parabola(1.0, 1.0, value);
-    return (Slopes){first, interval_multiply(interval_scale(value, 2.0), first)};
-}
-
-const Operator TAN_ROW = {
-    .name = "tan",
-    .arity = 1,
-    .value = tan_value,
-    .derivatives = tan_derivatives,
-    .slopes = tan_slopes,
-    .enclose = tan_enclose,
-    .narrow = tan_narrow,
-    .shape = tan_shape,
-    .estimate = tan_estimate,
-    .is_total = tan_is_total,
-    .breakpoint = tan_breakpoint,
-    .enclose_point = tan_enclose_point,
 };

@@ -66,7 +66,7 @@ static Expr guard_branch(Guards *guards, Expr branch, Expr condition, bool when)
         Op op = graph_node(graph, expr)->op;
         for (int i = 0; may_be_undefined(guards, expr) && i < guards->operands.count; i++) {
             Expr *operand = &guards->operands.items[i].node;
-            Expr harmless = graph_constant(graph, op == OP_ATANH ? 0.0 : 1.0);
+            Expr harmless = graph_constant(graph, op == OP_ATANH || op == OP_ERFINV ? 0.0 : op == OP_ACOTH ? 2.0 : 1.0);
             *operand = graph_apply(graph, OP_IF, 0.0,
                                    (Expr[]){condition, when ? *operand : harmless, when ? harmless : *operand});
         }

@@ -34,6 +34,74 @@ _Noreturn static void refuse_kink(Algebra *algebra, Op op) {
                   operator_name(op));
 }
 
+static Affine negated_product(Algebra *algebra, Affine left, Affine right) {
+    return scalar_scale(-1.0, scalar_multiply(algebra, left, right));
+}
+
+/* 1/x for x > 0 only. */
+static Affine positive_inverse(Algebra *algebra, Affine x) {
+    return power(algebra, apply(algebra, OP_SQRT, x), -2.0);
+}
+
+static Affine reciprocal_function_slope(Algebra *algebra, Op op, Affine x, Affine value) {
+    switch (op) {
+    case OP_SEC:
+        return scalar_multiply(algebra, value, apply(algebra, OP_TAN, x));
+    case OP_CSC:
+        return negated_product(algebra, value, apply(algebra, OP_COT, x));
+    case OP_COT:
+    case OP_COTH:
+        return with_square(algebra, op == OP_COT ? -1.0 : 1.0, -1.0, value);
+    case OP_SECH:
+    case OP_CSCH:
+        return negated_product(algebra, value, apply(algebra, op == OP_SECH ? OP_TANH : OP_COTH, x));
+    case OP_ASEC:
+        return scalar_multiply(algebra, power(algebra, x, -1.0), apply(algebra, OP_COT, value));
+    case OP_ACSC:
+        return negated_product(algebra, power(algebra, x, -1.0), apply(algebra, OP_TAN, value));
+    case OP_ACOT:
+        return scalar_scale(-1.0, power(algebra, with_square(algebra, 1.0, 1.0, x), -1.0));
+    case OP_ASECH:
+    case OP_ACSCH:
+        return negated_product(algebra, power(algebra, x, -1.0),
+                               apply(algebra, op == OP_ASECH ? OP_COTH : OP_TANH, value));
+    case OP_ACOTH:
+        return scalar_scale(-1.0, power(algebra, apply(algebra, OP_SINH, value), 2.0));
+    default:
+        refuse_kink(algebra, op);
+    }
+}
+
+static Affine special_function_slope(Algebra *algebra, Op op, Affine x, Affine value) {
+    switch (op) {
+    case OP_LOGISTIC:
+        return scalar_add(algebra, value, -1.0, power(algebra, value, 2.0));
+    case OP_ERF:
+    case OP_ERFC:
+        return scalar_scale(op == OP_ERF ? M_2_SQRTPI : -M_2_SQRTPI,
+                            apply(algebra, OP_EXP, with_square(algebra, 0.0, -1.0, x)));
+    case OP_ERFCX:
+        return scalar_add(algebra, scalar_number(-M_2_SQRTPI), 2.0, scalar_multiply(algebra, x, value));
+    case OP_ERFINV:
+    case OP_ERFCINV:
+        return scalar_scale((op == OP_ERFINV ? 1.0 : -1.0) / M_2_SQRTPI,
+                            apply(algebra, OP_EXP, power(algebra, value, 2.0)));
+    case OP_GAMMA:
+        return scalar_multiply(algebra, value, apply(algebra, OP_DIGAMMA, x));
+    case OP_GAMMALN:
+        return apply(algebra, OP_DIGAMMA, x);
+    case OP_DIGAMMA:
+        context_raise(algebra->context, LEADLINE_ERROR_ARGUMENT,
+                      "the derivative of digamma is not among the operators");
+    case OP_EXPINT:
+        return negated_product(algebra, apply(algebra, OP_EXP, scalar_scale(-1.0, x)), positive_inverse(algebra, x));
+    case OP_LAMBERTW:
+        return power(algebra, scalar_add(algebra, x, 1.0, apply(algebra, OP_EXP, value)), -1.0);
+    default:
+        return reciprocal_function_slope(algebra, op, x, value);
+    }
+}
+
 static Affine unary_slope(Algebra *algebra, Op op, double parameter, Affine x, Affine value) {
     switch (op) {
     case OP_POWER:
@@ -47,8 +115,8 @@ static Affine unary_slope(Algebra *algebra, Op op, double parameter, Affine x, A
     case OP_EXP:
         return value;
     case OP_LOG:
-    case OP_LOG10: /* 1/x would be defined for negative x too */
-        return scalar_scale(op == OP_LOG ? 1.0 : M_LOG10E, power(algebra, apply(algebra, OP_SQRT, x), -2.0));
+    case OP_LOG10:
+        return scalar_scale(op == OP_LOG ? 1.0 : M_LOG10E, positive_inverse(algebra, x));
     case OP_XLOGX:
         return scalar_add(algebra, scalar_number(1.0), 1.0, apply(algebra, OP_LOG, x));
     case OP_SIN:
@@ -71,10 +139,8 @@ static Affine unary_slope(Algebra *algebra, Op op, double parameter, Affine x, A
     case OP_ASINH:
     case OP_ACOSH:
         return power(algebra, apply(algebra, op == OP_ASINH ? OP_COSH : OP_SINH, value), -1.0);
-    case OP_ERF:
-        return scalar_scale(M_2_SQRTPI, apply(algebra, OP_EXP, with_square(algebra, 0.0, -1.0, x)));
     default:
-        refuse_kink(algebra, op);
+        return special_function_slope(algebra, op, x, value);
     }
 }
 
@@ -94,6 +160,18 @@ static Affine binary_slope(Algebra *algebra, Op op, const Affine *x, Affine valu
     case OP_ATAN2: {
         Affine first = power(algebra, x[0], 2.0), radius = scalar_add(algebra, first, 1.0, power(algebra, x[1], 2.0));
         return scalar_multiply(algebra, operand == 0 ? x[1] : scalar_scale(-1.0, x[0]), power(algebra, radius, -1.0));
+    }
+    case OP_RELATIVE_ENTROPY:
+    case OP_CROSS_ENTROPY: {
+        if (operand == 1)
+            return negated_product(algebra, x[0], positive_inverse(algebra, x[1]));
+        Affine own = op == OP_CROSS_ENTROPY ? scalar_number(0.0) : unary_slope(algebra, OP_XLOGX, 0.0, x[0], value);
+        return scalar_add(algebra, own, -1.0, apply(algebra, OP_LOG, x[1]));
+    }
+    case OP_PERSPECTIVE_EXP: {
+        Affine ratio = scalar_multiply(algebra, x[1], positive_inverse(algebra, x[0]));
+        Affine factor = operand == 1 ? scalar_number(1.0) : scalar_add(algebra, scalar_number(1.0), -1.0, ratio);
+        return scalar_multiply(algebra, factor, apply(algebra, OP_EXP, ratio));
     }
     default:
         refuse_kink(algebra, op);

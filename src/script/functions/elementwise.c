@@ -10,10 +10,16 @@ typedef enum Part { REAL_PART, IMAGINARY_PART, MODULUS } Part;
 typedef enum Remainder { FLOORED, TRUNCATED } Remainder;
 
 static bool has_complex_value(Op op, double x) {
-    if (op == OP_SQRT || op == OP_LOG || op == OP_LOG10)
+    if (op == OP_SQRT || op == OP_LOG || op == OP_LOG10 || op == OP_GAMMALN || op == OP_EXPINT)
         return x < 0.0;
     if (op == OP_ASIN || op == OP_ACOS || op == OP_ATANH)
         return fabs(x) > 1.0;
+    if (op == OP_ASEC || op == OP_ACSC || op == OP_ACOTH)
+        return fabs(x) < 1.0;
+    if (op == OP_ASECH)
+        return x < 0.0 || x > 1.0;
+    if (op == OP_LAMBERTW)
+        return x < -exp(-1.0);
     return op == OP_ACOSH && x < 1.0;
 }
 
@@ -27,6 +33,15 @@ static Matrix apply_real(const Call *call, Op op) {
 
 static void unary(Call *call) {
     give_matrix(call, apply_real(call, (Op)call->variant));
+}
+
+/* The operator is defined for x > 0 only, but a number may be anything. */
+static void gamma_function(Call *call) {
+    Matrix x = call_matrix(call, 0), result = matrix_unary(call->algebra, OP_GAMMA, 0.0, x);
+    for (int k = 0; k < matrix_count(x); k++)
+        if (scalar_is_number(x.entries[k]) && isnan(result.entries[k].constant))
+            result.entries[k].constant = tgamma(x.entries[k].constant);
+    give_matrix(call, result);
 }
 
 static void angle_of(Call *call) {
@@ -135,6 +150,28 @@ const Function ELEMENTWISE_FUNCTIONS[] = {
     {"acosh", unary, 1, 1, 1, OP_ACOSH},
     {"atanh", unary, 1, 1, 1, OP_ATANH},
     {"erf", unary, 1, 1, 1, OP_ERF},
+    {"sec", unary, 1, 1, 1, OP_SEC},
+    {"csc", unary, 1, 1, 1, OP_CSC},
+    {"cot", unary, 1, 1, 1, OP_COT},
+    {"sech", unary, 1, 1, 1, OP_SECH},
+    {"csch", unary, 1, 1, 1, OP_CSCH},
+    {"coth", unary, 1, 1, 1, OP_COTH},
+    {"asec", unary, 1, 1, 1, OP_ASEC},
+    {"acsc", unary, 1, 1, 1, OP_ACSC},
+    {"acot", unary, 1, 1, 1, OP_ACOT},
+    {"asech", unary, 1, 1, 1, OP_ASECH},
+    {"acsch", unary, 1, 1, 1, OP_ACSCH},
+    {"acoth", unary, 1, 1, 1, OP_ACOTH},
+    {"logistic", unary, 1, 1, 1, OP_LOGISTIC},
+    {"erfc", unary, 1, 1, 1, OP_ERFC},
+    {"erfcx", unary, 1, 1, 1, OP_ERFCX},
+    {"erfinv", unary, 1, 1, 1, OP_ERFINV},
+    {"erfcinv", unary, 1, 1, 1, OP_ERFCINV},
+    {"gammaln", unary, 1, 1, 1, OP_GAMMALN},
+    {"expint", unary, 1, 1, 1, OP_EXPINT},
+    {"lambertw", unary, 1, 1, 1, OP_LAMBERTW},
+    {"psi digamma", unary, 1, 1, 1, OP_DIGAMMA},
+    {"gamma", gamma_function, 1, 1, 1, 0},
     {"floor", unary, 1, 1, 1, OP_FLOOR},
     {"ceil", unary, 1, 1, 1, OP_CEIL},
     {"atan2", angle_of, 2, 2, 1, 0},

@@ -5,14 +5,16 @@
 #include <stdio.h>
 
 static const Function *const FAMILIES[] = {
-    VARIABLE_FUNCTIONS,    SOLVING_FUNCTIONS,   BUILDER_FUNCTIONS,        SHAPE_FUNCTIONS, MODELLING_FUNCTIONS,
-    ELEMENTWISE_FUNCTIONS, REDUCTION_FUNCTIONS, LINEAR_ALGEBRA_FUNCTIONS, TEXT_FUNCTIONS,  WORKSPACE_FUNCTIONS,
+    VARIABLE_FUNCTIONS,       SOLVING_FUNCTIONS,     BUILDER_FUNCTIONS,   SHAPE_FUNCTIONS,
+    MODELLING_FUNCTIONS,      ELEMENTWISE_FUNCTIONS, COMPOSITE_FUNCTIONS, REDUCTION_FUNCTIONS,
+    LINEAR_ALGEBRA_FUNCTIONS, TEXT_FUNCTIONS,        WORKSPACE_FUNCTIONS,
 };
 
 static const struct {
     const char *names, *reason;
 } REFUSALS[] = {
     {"complex conj angle", "complex numbers are not supported: write the real and imaginary parts apart"},
+    {"blackbox sdpfun", "nothing can be proved about a function that is known only by its values"},
     {"i j", "it is not set, and complex numbers are not supported"},
     {"system unix dos eval evalc evalin feval run cd addpath mex input keyboard",
      "a script runs no commands and no other scripts"},

@@ -27,9 +27,9 @@ typedef struct Function {
     int variant; /* tells apart the functions that share their code */
 } Function;
 
-extern const Function BUILDER_FUNCTIONS[], SHAPE_FUNCTIONS[], ELEMENTWISE_FUNCTIONS[], REDUCTION_FUNCTIONS[],
-    LINEAR_ALGEBRA_FUNCTIONS[], TEXT_FUNCTIONS[], WORKSPACE_FUNCTIONS[], VARIABLE_FUNCTIONS[], MODELLING_FUNCTIONS[],
-    SOLVING_FUNCTIONS[];
+extern const Function BUILDER_FUNCTIONS[], SHAPE_FUNCTIONS[], ELEMENTWISE_FUNCTIONS[], COMPOSITE_FUNCTIONS[],
+    REDUCTION_FUNCTIONS[], LINEAR_ALGEBRA_FUNCTIONS[], TEXT_FUNCTIONS[], WORKSPACE_FUNCTIONS[], VARIABLE_FUNCTIONS[],
+    MODELLING_FUNCTIONS[], SOLVING_FUNCTIONS[];
 
 /* Raises, saying what may have been meant, if there is none. */
 const Function *function_find(Interpreter *interpreter, const char *name);

@@ -4,6 +4,7 @@
 #include "model/matrix/geometry.h"
 #include "model/matrix/gradient.h"
 #include "model/matrix/kkt.h"
+#include "support/formula.h"
 #include "support/matrices.h"
 
 #define M(text) parse_matrix(algebra, text)
@@ -182,6 +183,23 @@ static void symbolic_gradients_agree_with_automatic_ones(void **state) {
     }
 }
 
+static void every_smooth_operator_has_a_symbolic_slope(void **state) {
+    Algebra *algebra = test_algebra(*state);
+    Matrix variables = M("x; y");
+    for (Op op = OP_LOGISTIC; op <= OP_PERSPECTIVE_EXP; op++) {
+        if (op == OP_DIGAMMA || (op >= OP_MULTIPLY && op < OP_RELATIVE_ENTROPY))
+            continue;
+        bool needs_more_than_one = op == OP_ASEC || op == OP_ACSC || op == OP_ACOTH;
+        double x[sizeof FORMULA_VARIABLES] = {needs_more_than_one ? -1.6 : 0.6, 0.9}, first[MAX_ARITY] = {0},
+                        second[2 * MAX_ARITY];
+        operator_derivatives(op, 0.0, x, operator_value(op, 0.0, x), first, second);
+        Affine function = scalar_apply(algebra, op, 0.0, variables.entries);
+        Matrix gradient = weighted_gradient(algebra, (Matrix){1, 1, &function}, M("1"), variables);
+        for (int j = 0; j < 2; j++)
+            assert_near(matrix_value(algebra, gradient, x).entries[j].constant, first[j], 1e-12);
+    }
+}
+
 static void differentiate_kink(void *algebra) {
     kkt_system(algebra, NULL, 0, S("abs(y - x)"), M("x"));
 }
@@ -218,6 +236,7 @@ int main(void) {
         ARENA_TEST(polytopes_and_star_polygons),
         ARENA_TEST(vertices_are_enumerated),
         ARENA_TEST(symbolic_gradients_agree_with_automatic_ones),
+        ARENA_TEST(every_smooth_operator_has_a_symbolic_slope),
         ARENA_TEST(kkt_solves_a_bilevel_problem),
         ARENA_TEST(kkt_takes_nonlinear_parameters),
     };

@@ -144,9 +144,11 @@ static double perspective_exp_value(const Sample *at) {
     return isinf(at->x) ? INFINITY : (double)(at->x * expl((long double)at->y / at->x));
 }
 
-/* At x = 0 the function is least, and 0 is a subgradient. */
+/* It is flat at x = 0 for y < 0, but at the origin its slopes depend on the way there. */
 static void perspective_exp_derivatives(const Sample *at, double *first, double *second) {
     double ratio = at->y / at->x, growth = at->x > 0.0 ? exp(ratio) : 0.0;
+    if (at->x == 0.0 && at->y == 0.0)
+        first[1] = INFINITY;
     if (growth == 0.0)
         return;
     first[0] = growth * (1 - ratio);

@@ -56,9 +56,9 @@ static void special_functions_have_their_values_and_optima(void **state) {
         {"y = sdpvar(3,1); h = crossentropy([0 1 3], y); optimize(sum(y) == 4, h); r = round(value(h)/log(27), 3)",
          "-1"},
         {"sdpvar p; optimize(norminv(p) >= 1.96, p); r = value(p)", "0.975"},
-        {"x = sdpvar(2,1); f = interp1(0:4, [3 0 2 -1 5], x, 'sos2'); optimize(sum(x) == 4.5, sum(f)); r = "
-         "value(sum(f))",
-         "0"},
+        {"x = sdpvar(2,1); f = interp1(0:4, [3 0 2 -1 5], x, 'sos2'); optimize(sum(x) == 4.5, sum(f)); r = value(1 + "
+         "sum(f))",
+         "1"},
     };
     assert_scripts_give(cases, COUNT_OF(cases));
     const ScriptCase errors[] = {

@@ -6,7 +6,7 @@ BUILD_PACKAGES = gcc libc6-dev cmake zlib1g-dev
 TEST_PACKAGES = g++ libcmocka-dev libcjson-dev libamplsolver-dev libmpfr-dev
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo packages test install options clean
+.PHONY: all demo packages test install deb options interface clean
 
 all:
 	@sh cmake/require-packages $(BUILD_PACKAGES)
@@ -27,6 +27,14 @@ test: packages
 
 install: all
 	cmake --install $(BUILD) --prefix '$(PREFIX)'
+
+deb: all
+	@sh cmake/require-packages dpkg-dev file
+	cd $(BUILD) && cpack
+
+interface: all
+	sh tests/package/list-interface include $(BUILD)/leadline > $(BUILD)/interface.txt
+	LC_ALL=C sort -u -o tests/package/interface.txt tests/package/interface.txt $(BUILD)/interface.txt
 
 options: all
 	$(BUILD)/leadline --options=markdown > docs/options.md

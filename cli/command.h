@@ -6,7 +6,14 @@
 
 #include <leadline/leadline.h>
 
-typedef enum Action { ACTION_SOLVE, ACTION_HELP, ACTION_VERSION, ACTION_OPTIONS, ACTION_OPTIONS_PAGE } Action;
+typedef enum Action {
+    ACTION_SOLVE,
+    ACTION_HELP,
+    ACTION_MANUAL,
+    ACTION_VERSION,
+    ACTION_OPTIONS,
+    ACTION_OPTIONS_PAGE
+} Action;
 
 typedef struct Command {
     Action action;

@@ -40,6 +40,7 @@ const Flag FLAGS[] = {
     ACTION("--options", NULL, ACTION_OPTIONS, "list every option"),
     ACTION("--version", "-v", ACTION_VERSION, "print the version"),
     ACTION("--help", "-h", ACTION_HELP, "print the usage"),
+    ACTION("--help=man", NULL, ACTION_MANUAL, NULL),
     ACTION("--options=markdown", NULL, ACTION_OPTIONS_PAGE, NULL),
     /* What modelling systems expect of a solver. */
     SWITCH("-AMPL", NULL, ampl, NULL),

@@ -4,21 +4,9 @@
 
 #include "flags.h"
 #include "output.h"
+#include "usage.h"
 
 enum { PAGE_WIDTH = 80, HELP_INDENT = 4, FLAG_HELP_INDENT = 26 };
-
-static const char HELP[] = "leadline finds and proves global optima of mixed-integer nonlinear programs,\n"
-                           "which may have linear or bilinear matrix inequalities.\n"
-                           "\n"
-                           "Usage: leadline FILE [FLAG]...\n"
-                           "       leadline STUB -AMPL [NAME=VALUE]...    for AMPL, Pyomo and JuMP\n"
-                           "\n"
-                           "FILE is .nl, .mps, .qps, .lp, .dat-s (SDPA), .cbf, or .m (a script in YALMIP's\n"
-                           "notation), each also as .gz. A flag overrides the same option in a script.\n";
-
-static const char HELP_END[] = "\n"
-                               "Ctrl-C stops the solve, and reports the best point and a valid bound.\n"
-                               "The exit status is 0 after any solve, 2 for bad usage or input, and 1 otherwise.\n";
 
 static const char PAGE_HEAD[] =
     "# Options\n"
@@ -33,16 +21,13 @@ static const char PAGE_HEAD[] =
     "| option | default | values | aliases | meaning |\n"
     "|---|---|---|---|---|\n";
 
-/* Prints each word after a space, from this column on, and indents the lines that it has to start. */
+/* Goes on from this column, with a space before each word, and indents the lines that it has to start. */
 static void print_words(const char *text, int column, int indent) {
     for (; *text; text += strspn(text, " ")) {
         int length = (int)strcspn(text, " ");
-        if (column + 1 + length > PAGE_WIDTH) {
-            print(stdout, "\n%*s", indent - 1, "");
-            column = indent - 1;
-        }
-        print(stdout, " %.*s", length, text);
-        column += 1 + length;
+        bool fits = column + 1 + length <= PAGE_WIDTH;
+        print(stdout, "%s%*s%.*s", fits ? "" : "\n", fits ? 1 : indent, "", length, text);
+        column = (fits ? column + 1 : indent) + length;
         text += length;
     }
 }
@@ -56,12 +41,28 @@ static void print_flag(const Flag *flag) {
     print(stdout, "\n");
 }
 
+static void print_prose(const char *text) {
+    int length = (int)strcspn(text, " ");
+    print(stdout, "%.*s", length, text);
+    print_words(text + length + 1, length, 0);
+    print(stdout, "\n");
+}
+
 void print_help(void) {
-    print(stdout, "%s\n", HELP);
+    print_prose(PURPOSE);
+    print(stdout, "\nUsage: leadline FILE [FLAG]...\n"
+                  "       leadline STUB -AMPL [NAME=VALUE]...    for AMPL, Pyomo and JuMP\n\n");
+    print_prose(FILE_KINDS);
+    print(stdout, "\n");
     for (const Flag *flag = FLAGS; flag->name; flag++)
         if (flag->help)
             print_flag(flag);
-    print(stdout, "%s", HELP_END);
+    print(stdout, "\nExamples:\n");
+    for (const Example *example = EXAMPLES; example->command; example++)
+        print(stdout, "  %s\n      %s\n", example->command, example->purpose);
+    print(stdout, "\n");
+    print_prose(STOPPING);
+    print_prose(EXIT_STATUSES);
 }
 
 /* Nothing for an empty text. */

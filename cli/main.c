@@ -270,6 +270,9 @@ static int act(const Command *command) {
     case ACTION_HELP:
         print_help();
         break;
+    case ACTION_MANUAL:
+        print_manual(command->options);
+        break;
     case ACTION_VERSION:
         print(stdout, "leadline %s\n", leadline_version());
         break;

@@ -2,10 +2,10 @@
 # tests and benchmarks, which hides nothing.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 add_library(leadline_objects OBJECT ${sources})
-target_include_directories(leadline_objects PRIVATE include src)
+target_include_directories(leadline_objects BEFORE PRIVATE include src)
 target_link_libraries(leadline_objects PRIVATE ZLIB::ZLIB)
 
-add_library(leadline_internal STATIC $<TARGET_OBJECTS:leadline_objects>)
+add_library(leadline_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:leadline_objects>)
 target_include_directories(leadline_internal PUBLIC include src)
 target_link_libraries(leadline_internal PUBLIC ZLIB::ZLIB m pthread)
 
@@ -23,7 +23,8 @@ add_custom_command(
 add_library(leadline_static STATIC ${combined})
 add_library(leadline_shared SHARED ${combined})
 add_dependencies(leadline_shared leadline_static) # or both would run the command above, at the same time
-set_target_properties(leadline_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+string(REGEX MATCH "^[0-9]+" major_version ${version})
+set_target_properties(leadline_shared PROPERTIES VERSION ${version} SOVERSION ${major_version})
 foreach(kind static shared)
   set_target_properties(leadline_${kind} PROPERTIES OUTPUT_NAME leadline EXPORT_NAME ${kind} LINKER_LANGUAGE C)
   target_include_directories(leadline_${kind} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
@@ -31,3 +32,11 @@ foreach(kind static shared)
   target_link_libraries(leadline_${kind} PRIVATE ZLIB::ZLIB pthread PUBLIC m)
   add_library(leadline::${kind} ALIAS leadline_${kind})
 endforeach()
+if(BUILD_SHARED_LIBS)
+  add_library(leadline::leadline ALIAS leadline_shared)
+else()
+  add_library(leadline::leadline ALIAS leadline_static)
+endif()
+if(NOT LEADLINE_INSTALL) # a parent builds only what it links
+  set_target_properties(leadline_objects leadline_static leadline_shared PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

@@ -46,6 +46,10 @@ if(NOT LEADLINE_SANITIZE)
            ${PROJECT_SOURCE_DIR}/include/leadline $<TARGET_FILE:leadline_static> $<TARGET_FILE:leadline_shared>)
   add_test(NAME package_install COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/check-install
            ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})
+  add_test(NAME package_subproject COMMAND ${CMAKE_COMMAND} -S ${CMAKE_CURRENT_SOURCE_DIR}/package/parent
+           -B ${CMAKE_CURRENT_BINARY_DIR}/parent -DLEADLINE_SOURCE=${PROJECT_SOURCE_DIR})
+  add_test(NAME package_interface COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/check-interface
+           ${PROJECT_SOURCE_DIR}/include $<TARGET_FILE:leadline>)
 endif()
 
 get_property(tests DIRECTORY PROPERTY TESTS)

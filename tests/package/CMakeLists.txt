@@ -6,7 +6,7 @@ set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON) # or warnings in the headers would be hidd
 add_compile_options(-Wall -Wextra -Wpedantic -Werror)
 
 find_package(leadline REQUIRED)
-foreach(kind static shared)
+foreach(kind static shared leadline)
   add_executable(with_${kind} user.cpp)
   target_link_libraries(with_${kind} PRIVATE leadline::${kind})
 endforeach()

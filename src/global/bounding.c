@@ -5,6 +5,7 @@
 #include "global/cuts/separation.h"
 #include "global/heuristics/heuristics.h"
 #include "global/outer_approximation.h"
+#include "global/symmetry/symmetry.h"
 #include "global/tighten/by_duals.h"
 #include "global/tighten/conflicts.h"
 #include "global/tighten/minors.h"
@@ -47,6 +48,8 @@ Bounding bound_by_propagation(Search *search) {
     Interval *box = search->visit->box;
     Phase outer = context_enter_phase(search->context, PHASE_TIGHTENING);
     bool is_feasible = propagate(search->propagation, box) && propagate_minors(search, box);
+    if (is_feasible && search->symmetry)
+        is_feasible = propagate_symmetry(search->symmetry, search->lifted, search->propagation, box);
     context_enter_phase(search->context, outer);
     TRACE_BOX(search, is_feasible);
     if (!is_feasible)

@@ -7,6 +7,7 @@
 #include "global/cuts/separation.h"
 #include "global/heuristics/heuristics.h"
 #include "global/node.h"
+#include "global/symmetry/symmetry.h"
 #include "global/tighten/by_lp.h"
 #include "global/tighten/conflicts.h"
 #include "global/trace.h"
@@ -57,9 +58,20 @@ static void log_lifting(const Search *search) {
                 lifted->variable_count, search->integer_count, lifted->model->constraints.count, convex, nonconvex);
 }
 
+/* A search inside another has the cuts of that one. */
+static const Model *break_symmetry(Search *search) {
+    const Model *model = search->presolved->model;
+    if (search->options->symmetry && search->options->presolve && !search->is_nested)
+        search->symmetry = find_symmetry(search->arena, model);
+    if (!search->symmetry)
+        return model;
+    context_log(search->context, LEADLINE_LOG_INFO, "Symmetry: generators %d", search->symmetry->generator_count);
+    return with_symmetry_cuts(search->arena, model, search->symmetry);
+}
+
 static void prepare(Search *search) {
     Arena *arena = search->arena;
-    Lifted *lifted = search->lifted = lift(arena, search->presolved->model);
+    Lifted *lifted = search->lifted = lift(arena, break_symmetry(search));
     search->x = ALLOCATE(arena, double, lifted->columns.count);
     search->candidate = ALLOCATE(arena, double, lifted->variable_count);
     search->restored = ALLOCATE(arena, double, search->job->model->variables.count);

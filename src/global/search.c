@@ -1,5 +1,6 @@
 #include "global/search.h"
 
+#include "global/symmetry/symmetry.h"
 #include "model/unbounded.h"
 
 /* How far a bound may lie above a multiple of the objective's step and still count as that multiple. */
@@ -25,6 +26,8 @@ static void replace_incumbent(Search *search) {
         search_try_ray(search, search->candidate, search->incumbent);
     }
     COPY(search->incumbent, search->candidate, count);
+    if (search->symmetry)
+        symmetry_sort_point(search->symmetry, search->incumbent);
 }
 
 Admission search_offer_point(Search *search, const double *x, const char *source) {

@@ -35,6 +35,7 @@ typedef struct Search {
     struct Separation *separation;
     struct LpTightener *lp_tightener;
     struct Conflicts *conflicts;
+    struct Symmetry *symmetry;                  /* NULL if none is used */
     struct DistanceBrancher *distance_brancher; /* created at the first split */
     struct SpatialBrancher *brancher;
     struct Heuristics *heuristics;

@@ -1,6 +1,7 @@
 #include "global/trace.h"
 
 #include "expr/evaluate.h"
+#include "global/symmetry/symmetry.h"
 
 /* A known point is itself feasible only to a tolerance, and lifting magnifies that. */
 static const double TRACE_TOLERANCE = 1e-5;
@@ -12,7 +13,10 @@ void trace_begin(Search *search, TreeProblem *problem) {
     int count = lifted->columns.count;
     double *values = ALLOCATE(search->arena, double, lifted->graph->nodes.count);
     search->known_point = ALLOCATE(search->arena, double, count);
-    lift_point(lifted, search->presolved->known_point, values, search->known_point);
+    double *x = DUPLICATE(search->arena, double, search->presolved->known_point, lifted->variable_count);
+    if (search->symmetry)
+        symmetry_sort_point(search->symmetry, x);
+    lift_point(lifted, x, values, search->known_point);
     problem->known_point = search->known_point;
     problem->known_objective = values[lifted->model->objective];
 }

@@ -5,6 +5,7 @@
 
 #include "leadline/bulk.h"
 #include "leadline/callbacks.h"
+#include "leadline/cluster.h"
 #include "leadline/derivatives.h"
 #include "leadline/explain.h"
 #include "leadline/expression.h"

@@ -38,6 +38,7 @@ const Options *handle_begin_solve(Handle *handle, const leadline_options *option
 
 /* The defaults for NULL. */
 const Options *options_values(const leadline_options *options);
+void options_set_cluster(leadline_options *options, const struct Cluster *cluster);
 /* For each row of the option table, whether the caller has set it. NULL for NULL. */
 const bool *options_set_rows(const leadline_options *options);
 

@@ -43,6 +43,10 @@ const Options *options_values(const leadline_options *options) {
     return options ? &options->values : &DEFAULT_OPTIONS;
 }
 
+void options_set_cluster(leadline_options *options, const struct Cluster *cluster) {
+    options->values.cluster = cluster;
+}
+
 const bool *options_set_rows(const leadline_options *options) {
     return options ? options->is_set : NULL;
 }

@@ -7,6 +7,7 @@
 #include "global/cuts/separation.h"
 #include "global/heuristics/heuristics.h"
 #include "global/node.h"
+#include "global/sharing.h"
 #include "global/symmetry/symmetry.h"
 #include "global/tighten/by_lp.h"
 #include "global/tighten/conflicts.h"
@@ -34,13 +35,17 @@ static void create_tree(Search *search) {
                            .set_count = lifted->model->ordered_sets.count,
                            .sign = model_sign(search->job->model),
                            .proves = true,
-                           .is_silent = search->is_nested};
+                           .is_silent = search->is_nested,
+                           .only_decides_feasibility = search->presolved->unbounded_if_feasible,
+                           .model = lifted->model,
+                           .campaign = search->job->campaign};
     trace_begin(search, &problem);
     Options *options = DUPLICATE(search->arena, Options, search->options, 1);
     if (search->presolved->unbounded_if_feasible) /* any point leads below any cutoff */
         options->cutoff = NAN;
     search->tree = tree_create(search->arena, &problem, options);
     tree_on_release(search->tree, release_snapshot, search->relaxation);
+    sharing_begin(search);
 }
 
 static void log_lifting(const Search *search) {
@@ -102,6 +107,8 @@ static NodeOutcome process_node(void *data, Tree *tree, Visit *visit) {
     Phase outer = context_enter_phase(search->context, search->is_nested ? PHASE_HEURISTICS : PHASE_LOWER_SOLVER);
     bool is_conic = search->conic && search->conic->route == ROUTE_SDP;
     NodeOutcome outcome = is_conic ? process_conic_node(search) : process_spatial_node(search);
+    if (outcome == NODE_SPLIT && search_is_at_root(search))
+        share_root(search);
     context_enter_phase(search->context, outer);
     return outcome;
 }
@@ -115,8 +122,10 @@ static void search_presolved(Search *search) {
     if (job->result.has_point)
         tree_report_point(search->tree, model_sign(job->model) * job->result.objective, "start");
     propagation_set_cutoff(search->propagation, search_objective_limit(search));
-    look_for_first_conic_point(search);
-    try_given_start(search);
+    if (tree_worker(search->tree) == 0) {
+        look_for_first_conic_point(search);
+        try_given_start(search);
+    }
     TreeResult result = tree_search(search->tree, (NodeProcessor){process_node, search});
     tree_report_to_job(&result, job);
     if (search->presolved->unbounded_if_feasible && job->result.has_point)

@@ -8,6 +8,7 @@
 #include "global/conic/conic.h"
 #include "global/cuts/separation.h"
 #include "global/heuristics/heuristics.h"
+#include "global/sharing.h"
 #include "global/tighten/by_duals.h"
 #include "global/tighten/by_lp.h"
 
@@ -30,7 +31,9 @@ static Bounding load_node(Search *search) {
     Bounding bounding = bound_by_propagation(search);
     if (bounding != BOUNDING_OPEN)
         return bounding;
-    if (visit->depth > 0 && !visit->follows_parent)
+    if (visit->depth > 0 && visit->warm_start.size == 0)
+        load_cold_node(search);
+    else if (visit->depth > 0 && !visit->follows_parent)
         relaxation_restore(search->relaxation, visit->warm_start, visit->box);
     else
         relaxation_move_to(search->relaxation, visit->box);

@@ -42,7 +42,7 @@ Admission search_offer_point(Search *search, const double *x, const char *source
     if (admission != POINT_IMPROVES)
         return admission;
     replace_incumbent(search);
-    double objective = model_sign(search->job->model) * search->job->result.objective;
+    double objective = search->incumbent_value = model_sign(search->job->model) * search->job->result.objective;
     if (objective <= -LARGEST_OBJECTIVE)
         tree_conclude(search->tree, LEADLINE_NUMERICAL_TROUBLE,
                       "the objective is about to overflow, and may be unbounded");

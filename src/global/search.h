@@ -39,7 +39,8 @@ typedef struct Search {
     struct DistanceBrancher *distance_brancher; /* created at the first split */
     struct SpatialBrancher *brancher;
     struct Heuristics *heuristics;
-    struct Conic *conic; /* NULL for a model without cones */
+    struct Exchange *exchange; /* see sharing.h */
+    struct Conic *conic;       /* NULL for a model without cones */
 
     /* The node in hand, and the last solution of its LP. */
     Visit *visit;
@@ -49,6 +50,7 @@ typedef struct Search {
     bool has_solved_lp; /* at the root */
 
     double *incumbent; /* in the presolved variables; NULL until the search has found a point itself */
+    double incumbent_value;
     double *candidate, *restored;
     EntryList diagonal;  /* scratch for the minors */
     double *known_point; /* lifted, or NULL */

@@ -23,7 +23,7 @@ typedef struct Processor {
     Sqp *completion; /* for the full problem with the integers fixed; made when first needed */
     Interval *fixed_box;
     double *point;
-    bool has_point;
+    Packer snapshot; /* one that has come from another worker */
     SqpOutcome last_failure;
 
     /* The node in hand. */
@@ -84,8 +84,9 @@ static const SqpResult *solve_relaxation(Processor *processor) {
                           .start = search->start,
                           .duals = search->duals,
                           .snapshot = processor->visit->warm_start.size > 0 ? processor->visit->warm_start.bytes : NULL,
-                          .may_restart = processor->visit->depth == 0 ||
-                                         (!processor->has_point && tree_node_count(processor->tree) <= STUBBORN_NODES),
+                          .may_restart =
+                              processor->visit->depth == 0 ||
+                              (!tree_has_point(processor->tree) && tree_node_count(processor->tree) <= STUBBORN_NODES),
                           .convex = search->tree.proves,
                           .logs = processor->options->verbosity > 1};
     if (search->branches_early) {
@@ -111,7 +112,6 @@ static bool offer_point(Processor *processor, const double *x, const char *sourc
     double objective = search->offer(search->data, processor->point);
     if (isnan(objective))
         return false;
-    processor->has_point = processor->has_point || objective <= tree_incumbent(processor->tree);
     tree_report_point(processor->tree, objective, source);
     return true;
 }
@@ -243,7 +243,7 @@ static NodeOutcome process_node(void *data, Tree *tree, Visit *visit) {
 
 /* The driver calls any unresolved node numerical trouble. A local method can say more. */
 static void explain_trouble(const Processor *processor, TreeResult *result) {
-    if (processor->has_point) {
+    if (tree_has_point(processor->tree)) {
         result->status = LEADLINE_LOCAL_OPTIMAL;
         result->reason = "the search ended, but the bounds of some nodes could not be proved";
     } else if (processor->last_failure != SQP_CONVERGED) {
@@ -271,6 +271,15 @@ static Interval *integral_box(Arena *arena, const TreeProblem *problem) {
     return box;
 }
 
+static Payload unpack_snapshot(void *data, Unpacker *unpacker) {
+    Processor *processor = data;
+    size_t size = unpacker->rest.size;
+    processor->snapshot.size = 0;
+    pack_raw(&processor->snapshot, unpack_raw(unpacker, size), size);
+    sqp_adopt_snapshot(processor->snapshot.bytes);
+    return (Payload){processor->snapshot.bytes, size};
+}
+
 TreeResult nlp_tree_search(Arena *parent, const NlpSearch *search, const Options *options) {
     Arena *arena = arena_create(parent);
     Context *context = arena_context(arena);
@@ -291,6 +300,8 @@ TreeResult nlp_tree_search(Arena *parent, const NlpSearch *search, const Options
 
     Phase outer = context_enter_phase(context, PHASE_LOWER_SOLVER);
     processor.tree = tree_create(arena, &problem, options);
+    processor.snapshot.arena = arena;
+    tree_share(processor.tree, (Sharing){.data = &processor, .unpack_warm_start = unpack_snapshot});
     offer_start(&processor);
     TreeResult result = tree_search(processor.tree, (NodeProcessor){process_node, &processor});
     context_enter_phase(context, outer);

@@ -127,6 +127,10 @@ const void *sqp_save(Sqp *sqp, size_t *size) {
     return sqp->snapshot.items;
 }
 
+void sqp_adopt_snapshot(void *snapshot) {
+    ((SnapshotHead *)snapshot)->layout = -1;
+}
+
 static void begin_solve(Sqp *sqp, const SqpRequest *given) {
     SqpRequest *request = &sqp->request;
     *request = *given;

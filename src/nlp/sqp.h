@@ -98,6 +98,8 @@ const SqpResult *sqp_solve(Sqp *sqp, const SqpRequest *request);
 /* The last solve's point, duals, radius and active set, in storage that lasts until the next call. A copy with
  * malloc's alignment serves any later solve of this solver. */
 const void *sqp_save(Sqp *sqp, size_t *size);
+/* Readies a snapshot of another solver of the same problem, whose active set need not fit this one's. */
+void sqp_adopt_snapshot(void *snapshot);
 
 /* Whether the bound lies well within the options' gap, which is what a convex request strives for. */
 bool sqp_bound_is_tight(const Options *options, double objective, double bound);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "model/quadratic_program.h"
+#include "solve/campaign.h"
 #include "solve/duals.h"
 #include "solve/methods.h"
 #include "solve/quasiconvex.h"
@@ -131,6 +132,7 @@ void solve_by_method(Job *job, Solver solver) {
 
 static void run_method(Job *job, Solver solver) {
     context_log(job->context, LEADLINE_LOG_INFO, "Method: %s, %s", METHODS[solver].name, METHODS[solver].description);
+    campaign_enter(job, solver);
     /* Presolve may cut the start off, and a method that is stopped may not have got as far as the start. */
     if (solver == SOLVER_GLOBAL)
         offer_given_start(job);
@@ -165,10 +167,12 @@ static void solve_automatically(Job *job, const Census *census) {
 void dispatch(Job *job) {
     Census census = model_census(job->arena, job->model);
     log_model(job, &census);
+    campaign_begin(job);
     if (job->options->solver == SOLVER_AUTO)
         solve_automatically(job, &census);
     else
         run_method(job, (Solver)job->options->solver);
+    campaign_end(job);
     Solver continuous = census.model_class == CLASS_LINEAR ? SOLVER_LP : SOLVER_SQP;
     if (job->options->duals)
         recover_duals(job, census.is_conic_program ? SOLVER_SDP : continuous);

@@ -36,6 +36,8 @@ static void search_reduced_model(Arena *arena, Reduction *reduction, bool branch
     search.sides = is_convex ? sides : NULL;
     search.tree.proves = is_convex || job->options->assume_convex;
     search.tree.sign = model_sign(job->model);
+    search.tree.only_decides_feasibility = reduction->presolved->unbounded_if_feasible;
+    search.tree.campaign = job->campaign;
     if (search.tree.proves && job->known_point && reduction->presolved->known_point) {
         COPY(job->candidate, job->known_point, job->model->variables.count);
         search.tree.known_objective = search.tree.sign * checker_judge(job->checker, job->candidate).objective;

@@ -29,6 +29,8 @@ static void search(QuadraticJob *form) {
                     form};
     problem.tree.sign = model_sign(job->model);
     problem.tree.proves = form->is_convex;
+    problem.tree.only_decides_feasibility = form->presolved && form->presolved->unbounded_if_feasible;
+    problem.tree.campaign = job->campaign;
     set_known_point(form, &problem.tree);
     if (sparse_entry_count(&form->program->hessian) > 0)
         problem.workspace = qp_create_for_program(job->arena, job->options, form->program);

@@ -15,7 +15,8 @@ TreeProblem tree_problem_of_model(Arena *arena, const Model *model) {
                          .priority = priority,
                          .sets = model->ordered_sets.items,
                          .set_count = model->ordered_sets.count,
-                         .sign = model_sign(model)};
+                         .sign = model_sign(model),
+                         .model = model};
 }
 
 void tree_report_to_job(const TreeResult *result, Job *job) {

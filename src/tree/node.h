@@ -2,42 +2,59 @@
 #ifndef TREE_NODE_H
 #define TREE_NODE_H
 
+#include "tree/slab.h"
 #include "tree/tree.h"
 
-typedef struct BoundChange {
-    int variable;
-    Interval range;
-} BoundChange;
-
+/* 64 bytes. */
 typedef struct Node {
     struct Node *parent;
-    int living_children, waiting_children;
     int depth;
-    int64_t serial;
-    int position; /* in the queue, or −1 */
-    double bound;
 
     /* The split that made it. */
-    int variable, set, direction;
-    double limit, distance;
+    int subject; /* the variable or the set; −1 at the root */
+    double limit;
+    uint8_t direction;
+    bool is_of_set;
 
-    /* Set once it has been split in turn. */
-    double relaxation; /* NaN if none was reported */
-    BoundChange *changes;
-    int change_count;
-    void *warm_start; /* freed when the last child has been processed */
-    size_t warm_start_size;
-    struct Node *children[2]; /* NULL once freed */
+    uint8_t living_children, waiting_children;
+    int position; /* in the queue, or −1; once it is split, scratch for packing */
+    union {
+        struct { /* while it is open */
+            double bound, distance;
+            int64_t serial;
+            struct Node *sibling; /* while that is open too */
+        };
+        struct {               /* once it is split */
+            double relaxation; /* NaN if none was reported */
+            uint8_t *changes;
+            void *warm_start; /* freed when the last child has been processed */
+            uint32_t change_size, warm_start_size;
+        };
+    };
 } Node;
+
+static inline int node_variable(const Node *node) {
+    return node->is_of_set ? -1 : node->subject;
+}
+
+static inline Parcel node_changes(const Node *split) {
+    return (Parcel){split->changes, split->change_size};
+}
+
+static inline Payload node_warm_start(const Node *split) {
+    return (Payload){split->warm_start, split->warm_start_size};
+}
 
 /* Shrinks the box by the split that made the node. */
 void node_apply_split(const Node *node, const TreeProblem *problem, Interval *box);
-/* Shrinks the root's box to the node's. */
+/* Shrinks the root's box to that of an open node. */
 void node_apply_path(const Node *node, const TreeProblem *problem, Interval *box);
-/* Stores how `after` differs from `before`. */
-void node_record_changes(Node *node, Arena *arena, const Interval *before, const Interval *after, int count);
 
+/* For a node that ceases to be open. */
+void node_leave_sibling(Node *node);
+/* Turns an open node into a split one, with a copy of the changes and no warm start. An error leaves it open. */
+void node_become_split(Node *node, Slab *slab, double relaxation, Parcel changes);
 /* Frees a node with no children, and each ancestor that this leaves with none. */
-void node_release(Node *node, Arena *arena);
+void node_release(Node *node, bool is_split, Slab *slab);
 
 #endif

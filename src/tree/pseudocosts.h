@@ -6,13 +6,14 @@
 
 typedef struct Observations {
     double sum;
-    int count;
+    int64_t count;
 } Observations;
 
 typedef struct Pseudocosts {
     Observations (*of_variable)[2];
     Observations overall[2][2]; /* continuous and integer variables apart, as their units differ */
     const bool *is_integer;
+    int variable_count;
 } Pseudocosts;
 
 Pseudocosts *tree_pseudocosts(Tree *tree);
@@ -22,8 +23,15 @@ void pseudocosts_observe(Pseudocosts *costs, int variable, int direction, double
 /* Per unit. A variable with no observations gets the mean of its kind. */
 double pseudocosts_rate(const Pseudocosts *costs, int variable, int direction);
 
-static inline int pseudocosts_reliability(const Pseudocosts *costs, int variable) {
-    return min_int(costs->of_variable[variable][DOWN].count, costs->of_variable[variable][UP].count);
+void pseudocosts_copy(Pseudocosts *target, const Pseudocosts *source);
+/* The observations that have been made since `before`, which may be NULL for all. */
+void pack_pseudocosts(Packer *packer, const Pseudocosts *before, const Pseudocosts *costs);
+/* Takes the rest of the unpacker's bytes, and adds those observations. */
+void unpack_pseudocosts(Unpacker *unpacker, Pseudocosts *costs);
+
+static inline int64_t pseudocosts_reliability(const Pseudocosts *costs, int variable) {
+    int64_t down = costs->of_variable[variable][DOWN].count, up = costs->of_variable[variable][UP].count;
+    return down < up ? down : up;
 }
 
 #endif

@@ -1,7 +1,7 @@
 #include "tree/queue.h"
 
 static bool precedes(const Queue *queue, const Node *a, const Node *b) {
-    if (queue->newest_first)
+    if (queue_is_stacked(queue, a) || queue_is_stacked(queue, b))
         return a->serial > b->serial;
     if (a->bound != b->bound)
         return a->bound < b->bound;
@@ -43,10 +43,32 @@ void queue_remove(Queue *queue, Node *node) {
     node->position = -1;
 }
 
+/* The next position in a walk of the heap from the top, or −1 at its end. Skips what lies below this one unless told.
+ */
+static int walk_on(const Queue *queue, int position, bool descends) {
+    if (descends && position < queue->heap.count / 2)
+        return 2 * position + 1;
+    while (position > 0 && (position % 2 == 0 || position + 1 == queue->heap.count))
+        position = (position - 1) / 2;
+    return position > 0 ? position + 1 : -1;
+}
+
 double queue_least_bound(const Queue *queue) {
-    int candidates = queue->newest_first ? queue->heap.count : min_int(queue->heap.count, 1);
     double least = INFINITY;
-    for (int i = 0; i < candidates; i++)
-        least = min_real(least, queue->heap.items[i]->bound);
+    for (int position = 0; position >= 0 && position < queue->heap.count;) {
+        const Node *node = queue->heap.items[position];
+        least = min_real(least, node->bound);
+        position = walk_on(queue, position, queue_is_stacked(queue, node));
+    }
     return least;
+}
+
+int queue_count_below(const Queue *queue, double cutoff, int most) {
+    int count = 0;
+    for (int position = 0; position >= 0 && position < queue->heap.count && count < most;) {
+        const Node *node = queue->heap.items[position];
+        count += node->bound < cutoff;
+        position = walk_on(queue, position, node->bound < cutoff || queue_is_stacked(queue, node));
+    }
+    return count;
 }

@@ -1,9 +1,11 @@
 /* The one branch-and-bound driver. It minimises, and knows nothing of how a node is solved: a node processor bounds
  * each box, reports the points that it finds, and says where to split. The driver keeps the queue, the incumbent's
- * value, the pseudocosts, the limits and the progress table. */
+ * value, the pseudocosts, the limits and the progress table. It also shares the search among threads and ranks
+ * (team/), and saves and resumes it (saving.h). */
 #ifndef TREE_TREE_H
 #define TREE_TREE_H
 
+#include "base/parcel.h"
 #include "model/job.h"
 
 typedef struct Tree Tree;
@@ -24,6 +26,10 @@ typedef struct TreeProblem {
     bool is_silent;            /* a search inside another leaves the log and the progress reports to that one */
     const double *known_point; /* for the tracer, with its objective; may be NULL */
     double known_objective;
+    /* The user's problem is unbounded if this one has a point, so its bounds are not worth saving. */
+    bool only_decides_feasibility;
+    const Model *model;        /* what is searched, if it is a model: open nodes are tied to its fingerprint */
+    struct Campaign *campaign; /* NULL for a search that stays on its thread and is never saved */
 } TreeProblem;
 
 /* A warm start, in any form that the processor likes. The tree copies it, with malloc's alignment. */
@@ -37,7 +43,7 @@ typedef struct Visit {
     Interval *box; /* the processor may shrink it, and the children inherit that */
     double bound;  /* inherited, then raised by tree_raise_bound */
     int depth;
-    Payload warm_start;    /* the parent's; empty at the root */
+    Payload warm_start;    /* the parent's; empty at the root, and in a node that comes from a checkpoint */
     bool follows_parent;   /* its parent was the node before it, so the processor's state is still the parent's */
     int branched_variable; /* −1 at the root and below a set */
 } Visit;
@@ -73,6 +79,7 @@ typedef struct TreeResult {
     double bound;       /* in the user's sense; NaN unless the processor proves */
     int64_t nodes;
     bool root_infeasible; /* as opposed to infeasible only once split */
+    bool was_unwound;     /* memory ran out inside the processor, whose state may be half changed */
 } TreeResult;
 
 Tree *tree_create(Arena *arena, const TreeProblem *problem, const Options *options);
@@ -92,6 +99,7 @@ void tree_report_point(Tree *tree, double objective, const char *source);
 double tree_incumbent(const Tree *tree);
 /* A node whose bound reaches this is closed: the incumbent less the allowed gap. */
 double tree_cutoff(const Tree *tree);
+bool tree_has_point(const Tree *tree);
 /* Over the whole tree, the node in hand included. */
 double tree_bound(const Tree *tree);
 int64_t tree_node_count(const Tree *tree);
@@ -108,6 +116,32 @@ NodeOutcome tree_split(Tree *tree, const Split *split, Payload warm_start);
 
 /* For warm starts that refer to memory of the processor's: `release` is called before each is freed. */
 void tree_on_release(Tree *tree, void (*release)(void *data, Payload warm_start), void *data);
+
+/* How a processor's own knowledge reaches its copies in other workers, and in a resumed search. Those never see the
+ * root. Any function may be NULL. The unpacking of a warm start, and all packing, may happen at any poll of the
+ * context, in the midst of a node, and must not count work; the rest happens between nodes. */
+typedef struct Sharing {
+    void *data;
+    /* Of what the tree's variables mean, beyond the problem's model. */
+    uint64_t (*fingerprint)(void *data);
+    /* For warm starts that are more than plain bytes. The tree copies the result, and will release it. */
+    void (*pack_warm_start)(void *data, Payload warm_start, Packer *packer);
+    Payload (*unpack_warm_start)(void *data, Unpacker *unpacker);
+    /* What a copy needs before its first node. Checkpoints hold it, so packing changes nothing and unpacking checks. */
+    void (*pack_root)(void *data, Packer *packer);
+    void (*unpack_root)(void *data, Unpacker *unpacker);
+    /* What has been learned since the last call, such as cuts. */
+    void (*pack_news)(void *data, Packer *packer);
+    void (*unpack_news)(void *data, Unpacker *unpacker);
+    /* The incumbent has been replaced by one from elsewhere. */
+    void (*note_point)(void *data);
+} Sharing;
+
+void tree_share(Tree *tree, Sharing sharing);
+/* 0 for the search that the user called, and from 1 for the workers that help it. */
+int tree_worker(const Tree *tree);
+/* Whether there are workers to hear of news. */
+bool tree_is_shared(const Tree *tree);
 
 /* The box that every node starts from. A processor may shrink it by what holds for the whole problem. */
 Interval *tree_root_box(Tree *tree);

@@ -17,6 +17,11 @@ static leadline_error call_failing(leadline_model *model, Call call, const void 
     leadline_error error = call(model, data);
     bool has_failed = context->allocations >= context->failing_allocation;
     context->failing_allocation = 0;
+    /* A tree search keeps what it has found instead. */
+    if (has_failed && error == LEADLINE_OK && leadline_model_result(model)) {
+        assert_int_equal(leadline_result_status(leadline_model_result(model)), LEADLINE_MEMORY_LIMIT);
+        return LEADLINE_ERROR_MEMORY;
+    }
     check_call(model, error, has_failed ? LEADLINE_ERROR_MEMORY : LEADLINE_OK, has_failed ? "out of memory" : "",
                __FILE__, __LINE__);
     return error;
@@ -27,7 +32,7 @@ static void fail_each_allocation(leadline_model *model, Call call, const void *d
     size_t bytes = context_of(model)->bytes_in_use;
     int number = 1;
     for (; call_failing(model, call, data, number) != LEADLINE_OK; number++)
-        assert_at_most((double)context_of(model)->bytes_in_use, (double)bytes + 256.0); /* parts of a result */
+        assert_at_most((double)context_of(model)->bytes_in_use, (double)bytes + 256.0); /* a result, or parts of one */
     assert_true(number > 10);
 }
 

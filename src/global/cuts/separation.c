@@ -1,6 +1,7 @@
 #include "global/cuts/separation.h"
 
 #include "global/cuts/integer/implications.h"
+#include "global/sharing.h"
 #include "global/trace.h"
 
 /* Perspective cuts come before the estimators that they supersede. */
@@ -167,7 +168,11 @@ static bool is_parallel_to_chosen(Search *search, const Cut *cut) {
     return is_parallel;
 }
 
-static void add_to_pool(Search *search, StoredCut *stored) {
+StoredCut *separation_pooled_cut(const Search *search, int index) {
+    return index < search->separation->pool.count ? search->separation->pool.items[index].stored : NULL;
+}
+
+void separation_add_to_pool(Search *search, StoredCut *stored) {
     PooledCut pooled = {.stored = stored, .norm = norm_of(stored->entries, stored->count)};
     for (int k = 0; k < stored->count; k++)
         pooled.has_integer |= search->lifted->columns.items[stored->entries[k].index].is_integer;
@@ -191,8 +196,10 @@ static void add_strengthening_cuts(Search *search) {
             continue;
         entry_room -= cut->entries.count;
         room -= relaxation_add(relaxation, candidate.recipe, search->visit->box);
-        if (candidate.recipe.kind == RECIPE_STORED && !candidate.is_pooled)
-            add_to_pool(search, candidate.recipe.stored);
+        if (candidate.recipe.kind == RECIPE_STORED && !candidate.is_pooled) {
+            separation_add_to_pool(search, candidate.recipe.stored);
+            share_cut(search, candidate.recipe.stored);
+        }
     }
 }
 

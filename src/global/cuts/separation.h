@@ -36,6 +36,9 @@ Separation *separation_create_with(Search *search, const Separator *const *separ
 int separate(Search *search, const Round *round);
 /* The estimators that the LP starts with. */
 void add_first_estimators(Search *search);
+/* Strengthening cuts wait in a pool while they are outside the LP. The first returns NULL past its end. */
+StoredCut *separation_pooled_cut(const Search *search, int index);
+void separation_add_to_pool(Search *search, StoredCut *stored);
 
 /* For separators. Each returns whether the cut was violated enough to be a candidate. */
 bool offer_recipe(Search *search, Recipe recipe);

@@ -8,6 +8,7 @@
 typedef struct StoredCut {
     int references;
     int count;
+    int root_number; /* its place, from 1, among the root's cuts that all workers know; else 0 */
     bool is_in_lp;
     double limit;
     Entry entries[];

@@ -40,6 +40,7 @@ Relaxation *relaxation_create(Arena *arena, const Lifted *lifted) {
 }
 
 void relaxation_loosen_constraints(Relaxation *relaxation, double slack) {
+    relaxation->slack = slack;
     const Lifted *lifted = relaxation->lifted;
     for (int i = 0, lp_index = 0; i < lifted->rows.count; i++) {
         LiftedRow row = lifted->rows.items[i];

@@ -16,6 +16,7 @@ typedef struct Relaxation {
     const Lifted *lifted;
     Lp *lp;
     int fixed_row_count;
+    double slack;         /* by which the model's own rows have been loosened */
     LIST(ActiveCut) cuts; /* cut i is row fixed_row_count + i */
     Interval *box;        /* what the LP's bounds were last set from */
     Sides *faint_pull;    /* for each column: the bound that its cost favours, if that cost is tiny */
@@ -49,6 +50,8 @@ void relaxation_delete_flagged(Relaxation *relaxation);
 /* The basis and the cuts worth keeping, valid until the next call. Once a tree holds a copy, relaxation_retain must be
  * called for it, and relaxation_release when the tree lets it go. */
 Payload relaxation_snapshot(Relaxation *relaxation);
+int snapshot_recipe_count(Payload snapshot);
+const Recipe *snapshot_recipes(Payload snapshot);
 void relaxation_retain(Payload snapshot);
 void relaxation_release(Relaxation *relaxation, Payload snapshot);
 void relaxation_restore(Relaxation *relaxation, Payload snapshot, const Interval *box);

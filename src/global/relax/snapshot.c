@@ -6,11 +6,11 @@
 enum { OLDEST_KEPT = 2 };
 
 /* The header is a recipe whose source is their number. */
-static int recipe_count(Payload snapshot) {
+int snapshot_recipe_count(Payload snapshot) {
     return snapshot.size > 0 ? ((const Recipe *)snapshot.bytes)->source : 0;
 }
 
-static const Recipe *recipes_of(Payload snapshot) {
+const Recipe *snapshot_recipes(Payload snapshot) {
     return (const Recipe *)snapshot.bytes + 1;
 }
 
@@ -37,15 +37,15 @@ Payload relaxation_snapshot(Relaxation *relaxation) {
 }
 
 void relaxation_retain(Payload snapshot) {
-    for (int k = 0; k < recipe_count(snapshot); k++)
-        if (recipes_of(snapshot)[k].kind == RECIPE_STORED)
-            recipes_of(snapshot)[k].stored->references++;
+    for (int k = 0; k < snapshot_recipe_count(snapshot); k++)
+        if (snapshot_recipes(snapshot)[k].kind == RECIPE_STORED)
+            snapshot_recipes(snapshot)[k].stored->references++;
 }
 
 void relaxation_release(Relaxation *relaxation, Payload snapshot) {
-    for (int k = 0; k < recipe_count(snapshot); k++)
-        if (recipes_of(snapshot)[k].kind == RECIPE_STORED)
-            stored_cut_release(relaxation->arena, recipes_of(snapshot)[k].stored);
+    for (int k = 0; k < snapshot_recipe_count(snapshot); k++)
+        if (snapshot_recipes(snapshot)[k].kind == RECIPE_STORED)
+            stored_cut_release(relaxation->arena, snapshot_recipes(snapshot)[k].stored);
 }
 
 /* Sets origins[i] to the snapshot's recipe that matches the LP's cut i, or −1, and returns which recipes matched. */
@@ -78,8 +78,9 @@ static uint8_t *match_cuts(Relaxation *relaxation, const Recipe *recipes, int co
 }
 
 void relaxation_restore(Relaxation *relaxation, Payload snapshot, const Interval *box) {
-    int fixed = fixed_state_count(relaxation), first = relaxation->fixed_row_count, count = recipe_count(snapshot);
-    const Recipe *recipes = recipes_of(snapshot);
+    int fixed = fixed_state_count(relaxation), first = relaxation->fixed_row_count,
+        count = snapshot_recipe_count(snapshot);
+    const Recipe *recipes = snapshot_recipes(snapshot);
     LIST_RESERVE(relaxation->arena, relaxation->states, fixed + count + 1);
     LIST_RESERVE(relaxation->arena, relaxation->is_deleted, first + relaxation->cuts.count + 1);
     const uint8_t *is_matched = match_cuts(relaxation, recipes, count);

@@ -14,7 +14,7 @@ typedef struct Node {
     int subject; /* the variable or the set; −1 at the root */
     double limit;
     uint8_t direction;
-    bool is_of_set;
+    bool is_of_set : 1, is_continuous : 1;
 
     uint8_t living_children, waiting_children;
     int position; /* in the queue, or −1; once it is split, scratch for packing */

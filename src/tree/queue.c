@@ -5,8 +5,10 @@ static bool precedes(const Queue *queue, const Node *a, const Node *b) {
         return a->serial > b->serial;
     if (a->bound != b->bound)
         return a->bound < b->bound;
-    /* With no bound at all, the newest node would follow one unbounded branch for ever. */
-    return isinf(a->bound) ? a->serial < b->serial : a->serial > b->serial;
+    /* Among equals the newest goes first, unless its branch may never end: with no bound at all, or in a continuum. */
+    if (a->is_continuous != b->is_continuous && !isinf(a->bound))
+        return b->is_continuous;
+    return isinf(a->bound) || a->is_continuous ? a->serial < b->serial : a->serial > b->serial;
 }
 
 static void place(Queue *queue, Node *node, int position) {

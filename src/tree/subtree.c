@@ -94,6 +94,7 @@ static void unpack_split(Unpacker *unpacker, const TreeProblem *problem, Node *n
     if (head >> 2 >= (uint64_t)(node->is_of_set ? problem->set_count : problem->variable_count))
         unpack_refuse(unpacker);
     node->subject = (int)(head >> 2);
+    node->is_continuous = !node->is_of_set && !problem->is_integer[node->subject];
     node->limit = unpack_number(unpacker);
     if (node->is_of_set && !(node->limit >= 0.0 && node->limit < problem->sets[node->subject].count))
         unpack_refuse(unpacker);

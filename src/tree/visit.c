@@ -56,6 +56,7 @@ static Node *make_child(Tree *tree, const Split *split, int direction) {
                     .bound = bound,
                     .subject = split->set >= 0 ? split->set : split->variable,
                     .is_of_set = split->set >= 0,
+                    .is_continuous = split->set < 0 && !tree->problem.is_integer[split->variable],
                     .direction = (uint8_t)direction,
                     .limit = split->limit[direction],
                     .distance = split->distance[direction]};

@@ -87,6 +87,8 @@ static bool parse_switch(Command *command, const char *name) {
         return false;
     if (flag->kind == FLAG_ACTION)
         command->action = (Action)flag->target;
+    else if (flag->kind == FLAG_OPTION)
+        return set_option(command, "leadline", name + strlen("--"), "true");
     else
         *(bool *)((char *)command + flag->target) = true;
     return true;

@@ -33,6 +33,9 @@ const Flag FLAGS[] = {
      "the solve of a script that --start, --write-solution, --check and --write concern; default 1", FLAG_ORDINAL,
      offsetof(Command, chosen_solve), NULL},
 
+    OPTION("--explain", NULL,
+           "say why the model is infeasible, unbounded or not closed, or what holds at its solution"),
+    OPTION("--report", "FILE", "write the solve and its explanation as one HTML page"),
     SWITCH("--json", NULL, json, "print the result as one line of JSON, and the log on standard error"),
     SWITCH("--quiet", "-q", quiet, "print only warnings and the result"),
     TEXT("--log", "FILE", log_file, "write the log and the result to this file too"),

@@ -1,4 +1,5 @@
 /* The result for programs, as JSON. */
+#include "explanation.h"
 #include "json_writer.h"
 #include "output.h"
 #include "report.h"
@@ -79,6 +80,7 @@ void print_json(FILE *stream, Solved solved) {
     json_number(&json, "seconds", leadline_result_seconds(result));
     print_phase_seconds(&json, result);
     print_statistics(&json, result);
+    print_explanation_json(&json, result);
     json_close(&json, '}');
     print(stream, "\n");
 }

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "command.h"
+#include "explanation.h"
 #include "files.h"
 #include "help.h"
 #include "output.h"
@@ -114,7 +115,7 @@ static leadline_error solve(Run *run) {
     catch_stop_signals();
     leadline_callbacks callbacks = {.data = run, .log = log_line, .progress = poll_stop};
     leadline_error error = leadline_model_solve(run->model, run->command->options, &callbacks);
-    return explain(run, error, error == LEADLINE_ERROR_INPUT);
+    return explain(run, error, error == LEADLINE_ERROR_INPUT || error == LEADLINE_ERROR_OUTPUT);
 }
 
 /* After a failed solve too, so that no earlier answer is left to be taken for this one. */
@@ -151,11 +152,11 @@ static bool wants_summary(const Run *run, Solved solved) {
 static leadline_error report(const Run *run, Solved solved) {
     if (replaces_solve(run->command)) /* a script's earlier solves are only the way to the chosen one */
         return LEADLINE_OK;
-    if (wants_summary(run, solved))
+    if (wants_summary(run, solved) || leadline_result_explanation(solved_result(solved)))
         summarize(run, solved);
     if (run->command->json)
         print_json(stdout, solved);
-    return LEADLINE_OK;
+    return report_is_lost(solved_result(solved)) ? LEADLINE_ERROR_OUTPUT : LEADLINE_OK;
 }
 
 static leadline_error solve_and_report(Run *run) {
@@ -223,6 +224,7 @@ static leadline_error run_script(Run *run) {
                                            .solved = report_script_solve};
     const Command *command = run->command;
     bool uses_files = command->start_file || command->solution_output || replaces_solve(command);
+    allow_plot_file(command->options);
     leadline_script_set_inspector(script, uses_files ? inspect_script_model : NULL, run);
     leadline_error error = leadline_script_run_file(script, command->file, command->options, &callbacks);
     if (error != LEADLINE_OK) {

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "explanation.h"
 #include "output.h"
 #include "report.h"
 
@@ -114,6 +115,7 @@ void print_summary(FILE *stream, Solved solved) {
     print_time(stream, result);
     if (leadline_result_x(result))
         print_point(stream, solved, leadline_result_x(result));
+    print_explanation(stream, result);
 }
 
 void format_ampl_message(char *buffer, size_t capacity, const leadline_result *result) {

@@ -11,6 +11,9 @@
 extern "C" {
 #endif
 
+/* Where the option plot writes the report, unless another file is named. */
+#define LEADLINE_PLOT_FILE "leadline-report.html"
+
 typedef struct leadline_explanation leadline_explanation;
 typedef struct leadline_finding leadline_finding;
 

@@ -145,6 +145,7 @@ void impose_stored(const MatrixCall *call, int index, const char *name) {
     Relation named = stored->relation;
     named.name = name;
     stored->placement = impose_relation(call->algebra, &named, false);
+    stored->name = arena_string(call->model->handle.arena, name);
     LIST_PUSH(call->model->handle.arena, store->imposed, index);
     stored->is_imposed = true;
 }

@@ -12,6 +12,7 @@ typedef struct StoredRelation {
     bool is_imposed;
     bool is_at_most; /* was written left <= right, so that its body is right − left */
     Placement placement;
+    const char *name; /* under which it was imposed, or NULL */
 } StoredRelation;
 
 struct MatrixStore {

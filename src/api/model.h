@@ -6,6 +6,7 @@
 #include "api/result.h"
 #include "io/read.h"
 #include "leadline/model.h"
+#include "model/matrix/impose.h"
 
 typedef struct Evaluator Evaluator;
 typedef struct MatrixStore MatrixStore;
@@ -40,6 +41,8 @@ Op api_unary_operator(leadline_unary_operator op);
 Op api_binary_operator(leadline_binary_operator op);
 /* Inside a solve, before it starts: refuses a misused matrix norm, and notes which relations hold. */
 void api_model_prepare_matrices(leadline_model *model);
+/* Inside a body: the relations that have been imposed, in scratch memory. */
+StatementList api_model_statements(leadline_model *model);
 /* To be called when the functions or the number of variables have changed. */
 void api_model_forget_evaluator(leadline_model *model);
 

@@ -168,6 +168,18 @@ leadline_error leadline_model_impose(leadline_model *model, leadline_relation re
     return call_for_effect(impose, &(MatrixCall){model, .relations = {relation}, .text = name});
 }
 
+StatementList api_model_statements(leadline_model *model) {
+    const MatrixStore *store = model->store;
+    Arena *arena = api_model_scratch(model);
+    StatementList statements = {0};
+    for (int k = 0; store && k < store->imposed.count; k++) {
+        const StoredRelation *stored = &store->relations.items[store->imposed.items[k]];
+        LIST_PUSH(arena, statements,
+                  (Statement){stored->placement, stored->name, .continues = stored->relation.continues});
+    }
+    return statements;
+}
+
 static Matrix dual_at(const MatrixCall *call, const Placement *placement) {
     const leadline_result *result = &call->model->result;
     ALGEBRA_REQUIRE(call->algebra, call->model->has_result && result->found.has_duals,

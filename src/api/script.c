@@ -1,11 +1,11 @@
 /* The public script: the host that src/script runs in. */
 #include "leadline/script.h"
 
+#include "api/account.h"
 #include "api/model.h"
 #include "io/point.h"
 #include "io/source.h"
 #include "script/script.h"
-#include "solve/dispatch.h"
 
 struct leadline_script {
     Handle handle;
@@ -71,14 +71,15 @@ static bool consult_inspector(leadline_script *script, const Job *job) {
     return true;
 }
 
-static void solve(void *data, Job *job) {
+static void solve(void *data, ScriptSolve *wanted) {
     Run *run = data;
+    Job *job = wanted->job;
     run->is_declined = run->script->inspect && !consult_inspector(run->script, job);
     if (run->is_declined)
         return;
     if (job->options->known_solution[0])
         job->known_point = read_point_file(job->arena, job->options->known_solution, job->model);
-    dispatch(job);
+    wanted->account = solve_with_account(wanted->arena, (Commission){job, wanted->statements, .path = run->name});
 }
 
 static bool announce(void *data, const ScriptSolve *solved) {
@@ -89,6 +90,7 @@ static bool announce(void *data, const ScriptSolve *solved) {
         return true;
     result_publish(&run->script->result, job->context, &job->result, job->model->variables.count,
                    job->model->constraints.count);
+    run->script->result.account = solved->account;
     return run->callbacks.solved && run->callbacks.solved(run->callbacks.solver.data, run->script);
 }
 

@@ -1,8 +1,8 @@
 /* The public model from file to answer: reading, solving, and writing the result. */
+#include "api/account.h"
 #include "api/model.h"
 #include "io/point.h"
 #include "io/sol.h"
-#include "solve/dispatch.h"
 
 typedef struct FileCall {
     leadline_model *model;
@@ -50,7 +50,7 @@ static void keep_cone_duals_and_history(Arena *arena, const Model *model, Result
 /* Copies the arrays, so that the solver's memory can go. */
 static void keep_result(leadline_model *model, Result found) {
     int variable_count = model->model->variables.count, constraint_count = model->model->constraints.count;
-    Arena *arena = model->result_arena = arena_create(model->handle.arena);
+    Arena *arena = model->result_arena;
     found.x = DUPLICATE(arena, double, found.x, variable_count);
     found.duals = DUPLICATE(arena, double, found.duals, constraint_count);
     found.reduced_costs = DUPLICATE(arena, double, found.reduced_costs, variable_count);
@@ -73,8 +73,11 @@ static void solve(void *data) {
     Job *job = job_create(api_model_scratch(model), model->model, options);
     if (options->known_solution[0])
         job->known_point = read_point_file(job->arena, options->known_solution, model->model);
-    dispatch(job);
+    model->result_arena = arena_create(model->handle.arena);
+    Commission commission = {job, api_model_statements(model), model->file ? model->file->path : NULL, true};
+    const Account *account = solve_with_account(model->result_arena, commission);
     keep_result(model, job->result);
+    model->result.account = account;
 }
 
 leadline_error leadline_model_solve(leadline_model *model, const leadline_options *options,

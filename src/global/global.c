@@ -5,6 +5,7 @@
 #include "global/conic/conic.h"
 #include "global/conic/points.h"
 #include "global/cuts/separation.h"
+#include "global/gap_record.h"
 #include "global/heuristics/heuristics.h"
 #include "global/node.h"
 #include "global/sharing.h"
@@ -88,6 +89,8 @@ static void prepare(Search *search) {
     search->brancher = spatial_brancher_create(search);
     search->heuristics = heuristics_create(search);
     search->conic = conic_create(search);
+    search->gap_record = gap_record_create(search);
+    record_variables(search->job->recorder, search->presolved->original_variable, lifted->variable_count);
     create_tree(search);
 }
 
@@ -128,6 +131,7 @@ static void search_presolved(Search *search) {
     }
     TreeResult result = tree_search(search->tree, (NodeProcessor){process_node, search});
     tree_report_to_job(&result, job);
+    gap_record_finish(search);
     if (search->presolved->unbounded_if_feasible && job->result.has_point)
         job->result.status = LEADLINE_UNBOUNDED;
     if (search->presolved->unbounded_if_feasible && result.status != LEADLINE_INFEASIBLE)

@@ -39,8 +39,9 @@ typedef struct Search {
     struct DistanceBrancher *distance_brancher; /* created at the first split */
     struct SpatialBrancher *brancher;
     struct Heuristics *heuristics;
-    struct Exchange *exchange; /* see sharing.h */
-    struct Conic *conic;       /* NULL for a model without cones */
+    struct Exchange *exchange;    /* see sharing.h */
+    struct GapRecord *gap_record; /* NULL unless the solve is to be explained */
+    struct Conic *conic;          /* NULL for a model without cones */
 
     /* The node in hand, and the last solution of its LP. */
     Visit *visit;

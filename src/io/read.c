@@ -51,6 +51,7 @@ ModelFile *read_model_file(Arena *arena, const char *path) {
 
     ModelFile *file = ALLOCATE(arena, ModelFile, 1);
     file->model = model_create(arena);
+    file->path = arena_string(arena, path);
     read(source, file);
     for (int i = 0; i < source->warnings.count; i++) {
         const char *warning = arena_string(arena, source->warnings.items[i]);

@@ -17,6 +17,7 @@ typedef struct AmplOptions {
 typedef struct ModelFile {
     /* Its variables are exactly the file's, in the file's order. */
     Model *model;
+    const char *path;
     /* The file's own constraints come first. Any after them express complementarity, indicators, semi-continuity or
      * cones. */
     int constraint_count;

@@ -2,8 +2,9 @@
 #ifndef MODEL_ACCOUNT_H
 #define MODEL_ACCOUNT_H
 
-#include "base/arena.h"
+#include "base/options.h"
 #include "leadline/explain.h"
+#include "model/model.h"
 
 typedef enum FindingKind {
     FINDING_CONFLICT,
@@ -73,5 +74,28 @@ typedef struct Account {
     int series_length;
     const char *report, *report_path; /* or NULL */
 } Account;
+
+/* How many findings from this one on are under its heading. A note stands alone. */
+int count_alike(const Explanation *explanation, int first);
+
+/* The largest difference of any variable, relative to its range, or to its size where that is smaller. It stops looking
+ * once that is more than enough. */
+double distance_between(const Model *model, const double *a, const double *b, double enough);
+/* Those that differ visibly by that measure, most first. */
+EntryList differing_variables(Arena *arena, const Model *model, const double *a, const double *b);
+
+static inline bool wants_report(const Options *options) {
+    return options->report[0] || options->plot;
+}
+
+static inline bool wants_explanation(const Options *options) {
+    return options->explain || wants_report(options);
+}
+
+/* The most points in the pool. */
+static inline int pool_capacity(const Options *options) {
+    enum { USUAL_POOL_SIZE = 10 };
+    return options->pool_size == 0 && wants_explanation(options) ? USUAL_POOL_SIZE : (int)options->pool_size;
+}
 
 #endif

@@ -1,5 +1,7 @@
 #include "model/job.h"
 
+#include "model/record/recorder.h"
+
 Job *job_create(Arena *arena, const Model *model, const Options *options) {
     Job *job = ALLOCATE(arena, Job, 1);
     *job = (Job){.arena = arena, .context = arena_context(arena), .model = model, .options = options};
@@ -22,7 +24,9 @@ Admission job_offer_point(Job *job, const double *x) {
     context->statistics.points_checked++;
     if (!verdict.feasible)
         return POINT_INFEASIBLE;
-    if (result->has_point && model_sign(job->model) * (verdict.objective - result->objective) >= 0.0)
+    bool improves = !result->has_point || model_sign(job->model) * (verdict.objective - result->objective) < 0.0;
+    record_point(job->recorder, verdict.objective, job->candidate, improves);
+    if (!improves)
         return POINT_NO_BETTER;
 
     if (job->options->save_history) {

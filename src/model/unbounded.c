@@ -142,7 +142,7 @@ static void clear_noise_in_ordered_sets(const Model *model, double *x) {
         }
 }
 
-bool prove_unbounded(Arena *arena, const Model *model, const double *x, const double *direction) {
+bool find_unbounded_ray(Arena *arena, const Model *model, const double *x, const double *direction, double *ray) {
     int count = model->variables.count;
     Arena *scratch = arena_create(arena);
     double *start = ALLOCATE(scratch, double, count), *rough = ALLOCATE(scratch, double, count);
@@ -162,6 +162,12 @@ bool prove_unbounded(Arena *arena, const Model *model, const double *x, const do
                      .candidate = ALLOCATE(scratch, double, count),
                      .objective_variable = -1};
     bool is_proved = has_start && try_variants(&search);
+    if (is_proved && ray)
+        COPY(ray, search.candidate, count);
     arena_destroy(scratch);
     return is_proved;
+}
+
+bool prove_unbounded(Arena *arena, const Model *model, const double *x, const double *direction) {
+    return find_unbounded_ray(arena, model, x, direction, NULL);
 }

@@ -11,5 +11,7 @@
  *
  * It costs some tens of evaluations of the graph, and keeps no memory. False means only that no proof was found. */
 bool prove_unbounded(Arena *arena, const Model *model, const double *x, const double *direction);
+/* Likewise, and fills in the variant that was proved, unless `ray` is NULL. */
+bool find_unbounded_ray(Arena *arena, const Model *model, const double *x, const double *direction, double *ray);
 
 #endif

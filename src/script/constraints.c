@@ -8,7 +8,8 @@ Value constraints_of(Interpreter *interpreter, const Relation *relations, int co
         kept.body.entries = DUPLICATE(arena, Affine, kept.body.entries, matrix_count(kept.body));
         kept.name = arena_string(arena, kept.name);
         list.constraints[k] = interpreter->constraints.count;
-        LIST_PUSH(arena, interpreter->constraints, (ScriptConstraint){.relation = kept});
+        LIST_PUSH(arena, interpreter->constraints,
+                  (ScriptConstraint){.relation = kept, .place = interpreter->listing.place});
     }
     return list;
 }
@@ -61,7 +62,8 @@ static Value copies_of(Interpreter *interpreter, Value list) {
     Value copies = value_create(interpreter, VALUE_CONSTRAINTS, value_count(list), 1);
     for (int k = 0; k < copies.rows; k++) {
         ScriptConstraint *original = constraint_at(interpreter, list, k);
-        ScriptConstraint copy = {.relation = original->relation, .strict_place = original->strict_place};
+        ScriptConstraint copy = {
+            .relation = original->relation, .place = original->place, .strict_place = original->strict_place};
         original->strict_place = NULL;
         copies.constraints[k] = interpreter->constraints.count;
         LIST_PUSH(interpreter->listing.arena, interpreter->constraints, copy);

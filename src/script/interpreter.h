@@ -59,6 +59,7 @@ typedef struct Binding {
 
 typedef struct ScriptConstraint {
     Relation relation;
+    const char *place;        /* of the operator or the call that made it */
     const char *strict_place; /* of its < or >, until the old dialect has taken that as non-strict; else NULL */
     Value dual;               /* from the last solve that it was in; [] without one */
     int last_solve;           /* the number of that solve */

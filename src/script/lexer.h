@@ -81,6 +81,7 @@ typedef struct Listing {
     Arena *arena;
     const char *name, *text, *place;
     Symbols symbols;
+    const Token *tokens; /* once it is parsed */
 } Listing;
 
 _Noreturn void listing_fail(Listing *listing, const char *place, const char *format, ...) PRINTF_LIKE(3);

@@ -329,11 +329,10 @@ static Node *parse_block(Parser *parser) {
 }
 
 const Node *parse(Listing *listing) {
-    Token *tokens = lex(listing);
-    Parser parser = {.listing = listing, .token = tokens};
+    listing->tokens = lex(listing);
+    Parser parser = {.listing = listing, .token = listing->tokens};
     const Node *script = parse_block(&parser);
     if (!at(&parser, TOKEN_FINISH))
         expected(&parser, "a statement");
-    arena_free(listing->arena, tokens);
     return script;
 }

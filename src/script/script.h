@@ -2,7 +2,8 @@
 #ifndef SCRIPT_SCRIPT_H
 #define SCRIPT_SCRIPT_H
 
-#include "model/job.h"
+#include "model/account.h"
+#include "model/matrix/impose.h"
 
 /* What one call of sdpvar, binvar or intvar made, at a solve's point. */
 typedef struct NamedVariable {
@@ -15,6 +16,8 @@ typedef struct ScriptSolve {
     Arena *arena; /* holds all of this */
     Job *job;
     LIST(NamedVariable) variables;
+    StatementList statements; /* only if the solve is to be explained */
+    const Account *account;   /* the host's to set */
 } ScriptSolve;
 
 /* What a script needs from its surroundings. */
@@ -23,7 +26,7 @@ typedef struct ScriptHost {
     const bool *is_fixed; /* for each row of the option table, whether the script may not change it; or NULL */
     leadline_callbacks callbacks;
     void *data;
-    void (*solve)(void *data, Job *job);
+    void (*solve)(void *data, ScriptSolve *solve);
     /* These two return whether to end the script. A solve lasts until the next has ended, or the script's arena goes.
      */
     bool (*solved)(void *data, const ScriptSolve *solve);

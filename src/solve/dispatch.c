@@ -173,7 +173,6 @@ void dispatch(Job *job) {
     else
         run_method(job, (Solver)job->options->solver);
     campaign_end(job);
-    Solver continuous = census.model_class == CLASS_LINEAR ? SOLVER_LP : SOLVER_SQP;
     if (job->options->duals)
-        recover_duals(job, census.is_conic_program ? SOLVER_SDP : continuous);
+        recover_duals(job, continuous_solver(&census));
 }

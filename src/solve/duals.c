@@ -7,8 +7,7 @@
  */
 static const double SAME_SOLUTION_TOLERANCE = 1e-3;
 
-/* Shares the graph and the constraints with the original. */
-static Model *fix_discrete_choices(Arena *arena, const Model *original, const double *x) {
+Model *model_with_choices_fixed(Arena *arena, const Model *original, const double *x) {
     Model *model = DUPLICATE(arena, Model, original, 1);
     Variable *variables = DUPLICATE(arena, Variable, original->variables.items, original->variables.count);
     model->variables.items = variables;
@@ -75,7 +74,7 @@ void recover_duals(Job *job, Solver solver) {
     if (!result->has_point || result->has_duals || result->status == LEADLINE_UNBOUNDED || job->context->stopped)
         return;
     Arena *arena = arena_create(job->arena);
-    Job *local = job_create(arena, fix_discrete_choices(arena, job->model, result->x), job->options);
+    Job *local = job_create(arena, model_with_choices_fixed(arena, job->model, result->x), job->options);
     solve_unheard(local, solver);
     bool converged = local->result.status == LEADLINE_OPTIMAL || local->result.status == LEADLINE_LOCAL_OPTIMAL;
     if (converged && local->result.has_point && local->result.has_duals)

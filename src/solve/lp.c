@@ -1,9 +1,8 @@
 /* --solver lp: a linear program by the simplex method. */
-#include "solve/methods.h"
+#include "solve/lp.h"
 
 #include "base/numbers.h"
-#include "lp/lp.h"
-#include "model/quadratic_program.h"
+#include "solve/methods.h"
 
 /* The checker moves a point into its bounds, and large coefficients magnify that move. So a point that it refuses is
  * sought again under a tighter tolerance. */
@@ -23,7 +22,7 @@ static const QuadraticProgram *linear_program(Job *job) {
                   program ? "the objective is not linear" : reason);
 }
 
-static Lp *load_program(Arena *arena, const QuadraticProgram *program) {
+Lp *linear_program_load(Arena *arena, const QuadraticProgram *program) {
     Lp *lp = lp_create(arena, program->variable_count);
     for (int column = 0; column < program->variable_count; column++) {
         lp_set_bounds(lp, column, program->lower[column], program->upper[column]);
@@ -88,7 +87,7 @@ void solve_lp(Job *job) {
         return;
     }
     Phase phase = context_enter_phase(context, PHASE_LOWER_SOLVER);
-    Lp *lp = load_program(job->arena, program);
+    Lp *lp = linear_program_load(job->arena, program);
     job->result.status = LEADLINE_NUMERICAL_TROUBLE;
     bool is_final = false;
     for (int k = 0; k < COUNT_OF(TOLERANCES) && !is_final; k++) {

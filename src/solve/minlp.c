@@ -3,6 +3,7 @@
 
 #include "minlp/nlp_search.h"
 #include "model/convexity.h"
+#include "model/record/recorder.h"
 #include "presolve/presolve.h"
 
 typedef struct Reduction {
@@ -46,6 +47,7 @@ static void search_reduced_model(Arena *arena, Reduction *reduction, bool branch
     context_log(job->context, LEADLINE_LOG_INFO, "%s",
                 search.tree.proves ? "The relaxation is taken as convex, so the search proves its answer."
                                    : "The relaxation is not known to be convex, so the search is a heuristic.");
+    record_variables(job->recorder, reduction->presolved->original_variable, model->variables.count);
     TreeResult result = nlp_tree_search(arena, &search, job->options);
     tree_report_to_job(&result, job);
 }

@@ -1,5 +1,6 @@
 /* The method miqp: branch and bound over linear or quadratic programs. */
 #include "minlp/miqp/miqp.h"
+#include "model/record/recorder.h"
 #include "qp/program.h"
 #include "solve/methods.h"
 #include "solve/quadratic_job.h"
@@ -34,6 +35,8 @@ static void search(QuadraticJob *form) {
     set_known_point(form, &problem.tree);
     if (sparse_entry_count(&form->program->hessian) > 0)
         problem.workspace = qp_create_for_program(job->arena, job->options, form->program);
+    record_variables(job->recorder, form->presolved ? form->presolved->original_variable : NULL,
+                     form->model->variables.count);
     TreeResult result = miqp_search(job->arena, &problem, job->options);
     tree_report_to_job(&result, job);
     quadratic_job_finish(form);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
+#include "model/record/recorder.h"
 
 enum { ROWS_PER_HEADING = 25, UNTHROTTLED_EVENTS = 10, CELL_CAPACITY = 32 };
 static const double SECONDS_BETWEEN_EVENTS = 0.1;
@@ -49,6 +50,7 @@ static const char *activity(Phase phase) {
 
 void progress_table_update(ProgressTable *table, Context *context, const leadline_progress *progress, const char *event,
                            bool is_final) {
+    record_progress(context->recorder, progress, event != NULL);
     if (event)
         table->pending_event = event;
     if (!context_logs(context, LEADLINE_LOG_INFO) || !(is_final || row_is_due(table, progress->seconds)))

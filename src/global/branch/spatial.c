@@ -3,6 +3,7 @@
 #include "global/branch/spatial.h"
 
 #include "global/branch/point.h"
+#include "global/gap_record.h"
 #include "global/relax/outline.h"
 #include "tree/pseudocosts.h"
 
@@ -166,7 +167,7 @@ static double blame_of_term(Search *search, const Term *term, double highest_pri
 static double blame_columns(Search *search) {
     SpatialBrancher *brancher = search->brancher;
     const Lifted *lifted = search->lifted;
-    double highest_price = price_terms(search), total = 0.0;
+    double highest_price = price_terms(search), total = 0.0, *recorded = gap_record_blames(search);
     measure_curves(search);
     for (int j = 0; j < lifted->columns.count; j++) {
         brancher->blame[j] = 0.0;
@@ -176,11 +177,15 @@ static double blame_columns(Search *search) {
         int column = lifted->order.items[k], index = lifted->columns.items[column].term;
         double blame = brancher->blame[column];
         double own = index >= 0 ? blame_of_term(search, &lifted->terms.items[index], highest_price) : 0.0;
+        if (recorded && index >= 0)
+            recorded[index] = own;
         total += own;
         blame += own;
         if (blame > 0.0)
             pass_blame(search, column, blame);
     }
+    if (recorded)
+        gap_record_node(search);
     search->context->work += 10 * lifted->columns.count;
     return total;
 }

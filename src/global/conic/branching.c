@@ -3,6 +3,7 @@
  */
 #include "global/branch/point.h"
 #include "global/conic/conic.h"
+#include "global/gap_record.h"
 #include "tree/pseudocosts.h"
 
 /* Every member gets these shares of the highest rate and of what is left to the cutoff, times its width relative to the
@@ -46,6 +47,7 @@ bool choose_cover_split(Search *search, Split *split) {
     double rates[LARGEST_COVER][2] = {{0.0}}, best_score = -1.0;
     if (!find_rates(search, rates))
         return false;
+    gap_record_conic_node(search);
     int best = 0;
     for (int i = 0; i < members->count; i++) {
         int column = members->items[i];

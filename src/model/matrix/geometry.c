@@ -28,6 +28,7 @@ Relation relation_outside(Algebra *algebra, const Relation *polyhedron, int coun
 
 static void add_relation(Algebra *algebra, RelationList *list, Matrix left, Comparison comparison, Matrix right) {
     Relation relation = relation_elementwise(algebra, left, comparison, right);
+    relation.continues = list->count > 0;
     LIST_PUSH(algebra->arena, *list, relation);
 }
 
@@ -80,6 +81,7 @@ RelationList relations_star_polygon(Algebra *algebra, Matrix xs, Matrix ys, Matr
     add_relation(algebra, &list, total(algebra, shares), COMPARE_AT_MOST,
                  matrix_count(scale) == 0 ? matrix_identity(algebra, 1, 1) : scale);
     Relation neighbours = relation_ordered_set(algebra, 2, shares, (Matrix){0});
+    neighbours.continues = true;
     LIST_PUSH(algebra->arena, list, neighbours);
     return list;
 }

@@ -21,12 +21,13 @@ static Slot add_bound(Algebra *algebra, const Relation *relation, Affine entry, 
     Variable *variable = &algebra->model->variables.items[index];
     double bound = 0.0 - entry.constant / entry.weight,
            *side = entry.weight > 0.0 ? &variable->lower : &variable->upper;
+    Slot slot = {-1, index, bound, 1.0 / entry.weight, *side};
     if (entry.weight > 0.0 ? bound <= variable->lower : bound >= variable->upper)
-        return NOWHERE;
+        return slot;
     if (!isfinite(bound) || bound < variable->lower || bound > variable->upper)
         return add_row(algebra, relation, entry, false);
     *side = bound;
-    return (Slot){-1, index, bound, 1.0 / entry.weight};
+    return slot;
 }
 
 static Slot impose_entry(Algebra *algebra, const Relation *relation, Affine entry, bool makes_bounds) {
@@ -124,7 +125,10 @@ static void impose_any(Algebra *algebra, const Relation *relation) {
 }
 
 Placement impose_relation(Algebra *algebra, const Relation *relation, bool makes_bounds) {
-    Placement placement = {relation->kind, relation->body.rows, relation->body.columns, .cone = -1};
+    Model *model = algebra->model;
+    Placement placement = {relation->kind, relation->body.rows, relation->body.columns, .cone = -1,
+                           .first_row = model->constraints.count};
+    int set_count = model->ordered_sets.count;
     if (relation->kind == RELATION_NONNEGATIVE || relation->kind == RELATION_ZERO) {
         placement.slots = impose_entries(algebra, relation, makes_bounds);
     } else if (relation->kind == RELATION_SEMIDEFINITE || relation->kind == RELATION_SECOND_ORDER) {
@@ -136,13 +140,17 @@ Placement impose_relation(Algebra *algebra, const Relation *relation, bool makes
         else
             impose_ordered_set(algebra, relation);
     }
+    if (relation->kind == RELATION_ANY_NONNEGATIVE)
+        placement.alternatives = DUPLICATE(model->arena, Affine, relation->body.entries, relation->body.rows);
+    placement.row_count = model->constraints.count - placement.first_row;
+    placement.set = model->ordered_sets.count > set_count ? set_count : -1;
     return placement;
 }
 
 static double slot_dual(const Model *model, const Result *result, Slot slot) {
     if (slot.row >= 0)
         return model_sign(model) * slot.share * result->duals[slot.row] + 0.0;
-    if (slot.variable < 0)
+    if (slot.variable < 0 || slot.bound == slot.replaced)
         return 0.0;
     const Variable *variable = &model->variables.items[slot.variable];
     bool is_tightest = slot.bound == (slot.share > 0.0 ? variable->lower : variable->upper);

@@ -9,15 +9,30 @@
 typedef struct Slot {
     int row, variable;
     double bound;
-    double share; /* of that row's or bound's multiplier */
+    double share;    /* of that row's or bound's multiplier */
+    double replaced; /* the variable's bound until then; the slot has no multiplier unless it is tighter */
 } Slot;
 
 typedef struct Placement {
     RelationKind kind;
     int rows, columns;
-    int cone;
+    int cone; /* or −1 */
     Slot *slots;
+    int first_row, row_count; /* all that it added */
+    int set;                  /* or −1 */
+    Affine *alternatives;     /* of a disjunction, one for each row of its body */
 } Placement;
+
+/* A relation as the user stated it, from which an explanation takes its names. */
+typedef struct Statement {
+    Placement placement;
+    const char *name;   /* or NULL */
+    const char *source; /* a script's line and text, or NULL */
+    bool shares_source; /* that text made other relations too */
+    bool continues;     /* see Relation */
+} Statement;
+
+typedef LIST(Statement) StatementList;
 
 /* With `makes_bounds`, an inequality in one variable becomes its bound. The slots are in the model's arena. */
 Placement impose_relation(Algebra *algebra, const Relation *relation, bool makes_bounds);

@@ -87,5 +87,7 @@ KktSystem kkt_system(Algebra *algebra, const Relation *relations, int count, Aff
                  weighted_gradient(algebra, all_functions, all_weights, system.primal));
     add_relation(algebra, &system, RELATION_ZERO, system.equalities);
     add_complementarity(algebra, &system);
+    for (int k = 1; k < system.relations.count; k++)
+        system.relations.items[k].continues = true;
     return system;
 }

@@ -21,6 +21,7 @@ typedef struct Relation {
     Matrix body;
     const char *name; /* may be NULL */
     bool is_cut;
+    bool continues; /* one operator made it and the relation before it, which the user sees as one constraint */
     /* An inequality between square matrices that are not symmetric, and so elementwise: worth a warning. */
     bool is_lopsided;
     /* A matrix inequality such as P >= 1, whose scalar stands for a full matrix, not a multiple of I: also worth one.

@@ -4,6 +4,7 @@
 #include "script/format.h"
 #include "script/functions/function.h"
 #include "script/settings.h"
+#include "script/statements.h"
 
 typedef enum Route { AS_SET, BY_BISECTION } Route;
 
@@ -168,7 +169,9 @@ static void optimize(Call *call) {
     double modelling_seconds = script_seconds(interpreter) - start;
     script_begin_stretch(interpreter, settings->options.time_limit, settings->options.verbosity);
     Job *job = solve->job = job_create(solve->arena, assembly->model, &settings->options);
-    host->solve(host->data, job);
+    if (wants_explanation(job->options))
+        solve->statements = script_statements(interpreter, solve->arena, list, assembly->placements);
+    host->solve(host->data, solve);
     declarations_report(interpreter, assembly, solve);
     give(call, diagnostics(interpreter, assembly, job, modelling_seconds));
     interpreter->has_ended |= host->solved(host->data, solve) || job->result.status == LEADLINE_INTERRUPTED;

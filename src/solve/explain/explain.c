@@ -1,0 +1,139 @@
+#include "solve/explain/explain.h"
+
+#include "model/quadratic_program.h"
+#include "solve/duals.h"
+#include "solve/explain/diagnosis.h"
+
+/* A solve that has used up its time still gets this share of it again, and at most these seconds. */
+static const double GRACE_SHARE = 0.05, MOST_GRACE = 1.0;
+/* The rest of the time is the relaxation's. */
+static const double CONFLICT_SHARE_OF_TIME = 0.75;
+
+static void keep_series(Diagnosis *diagnosis) {
+    Recorder *recorder = diagnosis->job->recorder;
+    const Result *result = &diagnosis->job->result;
+    leadline_progress end = {.nodes = result->nodes,
+                             .open_nodes = (int64_t)recorder->latest.values[SERIES_OPEN],
+                             .objective = result->objective,
+                             .bound = result->bound,
+                             .seconds = context_seconds(diagnosis->context)};
+    record_progress(recorder, &end, true);
+    Account *account = diagnosis->account;
+    account->series_length = recorder->samples.count;
+    for (int series = 0; series < SERIES_COUNT; series++) {
+        account->series[series] = ALLOCATE(diagnosis->kept, double, account->series_length);
+        for (int k = 0; k < account->series_length; k++)
+            account->series[series][k] = recorder->samples.items[k].values[series];
+    }
+}
+
+static Outcome outcome_of(const Result *result) {
+    switch (result->status) {
+    case LEADLINE_INFEASIBLE:
+    case LEADLINE_LOCALLY_INFEASIBLE:
+        return OUTCOME_INFEASIBLE;
+    case LEADLINE_UNBOUNDED:
+        return OUTCOME_UNBOUNDED;
+    case LEADLINE_OPTIMAL:
+    case LEADLINE_LOCAL_OPTIMAL:
+    case LEADLINE_TARGET_REACHED:
+        return result->has_point ? OUTCOME_SOLVED : OUTCOME_NOT_CLOSED;
+    default:
+        return OUTCOME_NOT_CLOSED;
+    }
+}
+
+static void explain_infeasible(Diagnosis *diagnosis) {
+    allow_share_of_time(diagnosis, CONFLICT_SHARE_OF_TIME);
+    if (find_conflict(diagnosis) || !diagnosis->explanation->point)
+        find_least_relaxation(diagnosis);
+}
+
+static void explain_solved(Diagnosis *diagnosis) {
+    Census census = model_census(diagnosis->arena, diagnosis->model);
+    recover_duals(diagnosis->job, continuous_solver(&census));
+    describe_solution(diagnosis);
+    if (diagnosis->job->result.status == LEADLINE_LOCAL_OPTIMAL)
+        add_note(diagnosis, "The point is a local optimum. The solver auto would look for a better one, and prove it.");
+}
+
+static void explain_outcome(Diagnosis *diagnosis) {
+    switch (diagnosis->explanation->outcome) {
+    case OUTCOME_INFEASIBLE:
+        explain_infeasible(diagnosis);
+        break;
+    case OUTCOME_UNBOUNDED:
+        if (diagnosis->job->result.has_point)
+            find_runaway(diagnosis);
+        else
+            add_note(diagnosis, "The method kept no feasible point to start from. The solver auto does.");
+        break;
+    case OUTCOME_NOT_CLOSED:
+        describe_stall(diagnosis);
+        describe_gap(diagnosis);
+        describe_coefficients(diagnosis);
+        describe_homogeneity(diagnosis);
+        break;
+    case OUTCOME_SOLVED:
+        explain_solved(diagnosis);
+        break;
+    }
+}
+
+static double deadline_of(const Job *job, double now) {
+    const Options *options = job->options;
+    if (!isnan(options->explain_time_limit))
+        return now + options->explain_time_limit;
+    return max_real(job->context->deadline, now + min_real(GRACE_SHARE * options->time_limit, MOST_GRACE));
+}
+
+static void diagnose(Diagnosis *diagnosis, StatementList statements) {
+    Job *job = diagnosis->job;
+    allow_share_of_time(diagnosis, 1.0);
+    if (wants_explanation(job->options)) {
+        diagnosis->members = members_create(diagnosis->arena, job->model, statements);
+        diagnosis->explanation = diagnosis->account->explanation = ALLOCATE(diagnosis->kept, Explanation, 1);
+        diagnosis->explanation->outcome = outcome_of(&job->result);
+        explain_outcome(diagnosis);
+    }
+    if (pool_capacity(job->options) > 0 && job->result.has_point && job->result.status != LEADLINE_UNBOUNDED)
+        fill_pool(diagnosis);
+    if (diagnosis->explanation)
+        word_explanation(diagnosis);
+}
+
+/* Moves the clock back to where the solve left it. Returns the seconds since then. */
+static double restore_context(Context *context, const Context *solved) {
+    context_enter_phase(context, solved->phase);
+    double seconds = context->phase_start - solved->phase_start;
+    context->start_time += seconds;
+    context->statistics = solved->statistics;
+    COPY(context->phase_seconds, solved->phase_seconds, PHASE_COUNT);
+    context->deadline = solved->deadline;
+    context->stopped = solved->stopped;
+    context->stop_status = solved->stop_status;
+    return seconds;
+}
+
+Account *explain_solve(Arena *kept, Job *job, StatementList statements) {
+    Context *context = job->context;
+    Diagnosis diagnosis = {.arena = arena_create(job->arena),
+                           .kept = kept,
+                           .context = context,
+                           .job = job,
+                           .model = job->model,
+                           .recorder = job->recorder,
+                           .account = ALLOCATE(kept, Account, 1),
+                           .solve_work = context->work};
+    keep_series(&diagnosis);
+    context->recorder = job->recorder = NULL;
+    context_enter_phase(context, context->phase);
+    const Context solved = *context;
+    diagnosis.deadline = deadline_of(job, solved.phase_start);
+    diagnose(&diagnosis, statements);
+    double seconds = restore_context(context, &solved);
+    if (diagnosis.explanation)
+        diagnosis.explanation->seconds = seconds;
+    arena_destroy(diagnosis.arena);
+    return diagnosis.account;
+}

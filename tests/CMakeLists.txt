@@ -37,6 +37,7 @@ foreach(source ${examples})
   add_test(NAME example_${name} COMMAND example_${name})
 endforeach()
 
+add_subdirectory(conflicts)
 add_subdirectory(oracle)
 add_subdirectory(mpfr)
 

@@ -1,10 +1,10 @@
 /* The public view of a result's account: its explanation, pool, history and report. */
 #include "api/result.h"
 
-static const char *const OUTCOME_NAMES[] = {[OUTCOME_INFEASIBLE] = "infeasible",
-                                            [OUTCOME_UNBOUNDED] = "unbounded",
-                                            [OUTCOME_NOT_CLOSED] = "not_closed",
-                                            [OUTCOME_SOLVED] = "solved"};
+static const char *const ENDING_NAMES[] = {[ENDING_INFEASIBLE] = "infeasible",
+                                           [ENDING_UNBOUNDED] = "unbounded",
+                                           [ENDING_NOT_CLOSED] = "not_closed",
+                                           [ENDING_SOLVED] = "solved"};
 
 static const char *const KIND_NAMES[FINDING_KIND_COUNT] = {
     [FINDING_CONFLICT] = "conflict",
@@ -46,7 +46,7 @@ const leadline_explanation *leadline_result_explanation(const leadline_result *r
 }
 
 const char *leadline_explanation_kind(const leadline_explanation *explanation) {
-    return explanation ? OUTCOME_NAMES[explanation->outcome] : "";
+    return explanation ? ENDING_NAMES[explanation->ending] : "";
 }
 
 const char *leadline_explanation_text(const leadline_explanation *explanation) {

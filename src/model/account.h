@@ -36,7 +36,7 @@ typedef enum Subject {
 /* The part of its subject that a finding is about. */
 typedef enum Aspect { ASPECT_WHOLE, ASPECT_LOWER, ASPECT_UPPER, ASPECT_INTEGER } Aspect;
 
-typedef enum Outcome { OUTCOME_INFEASIBLE, OUTCOME_UNBOUNDED, OUTCOME_NOT_CLOSED, OUTCOME_SOLVED } Outcome;
+typedef enum Ending { ENDING_INFEASIBLE, ENDING_UNBOUNDED, ENDING_NOT_CLOSED, ENDING_SOLVED } Ending;
 
 /* leadline/explain.h describes the fields of this and the next. */
 typedef struct leadline_finding {
@@ -49,7 +49,7 @@ typedef struct leadline_finding {
 } Finding;
 
 typedef struct leadline_explanation {
-    Outcome outcome;
+    Ending ending;
     LIST(Finding) findings;
     const char *headings[FINDING_KIND_COUNT]; /* a sentence over the findings of each kind */
     bool conflict_is_minimal, relaxation_is_least, ray_is_proved;

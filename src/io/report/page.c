@@ -37,11 +37,11 @@ static void write_sizes(Html *html, const Model *model) {
 }
 
 static void write_status(Html *html, const Report *report) {
-    static const char *const MOODS[] = {[OUTCOME_INFEASIBLE] = "bad",
-                                        [OUTCOME_UNBOUNDED] = "bad",
-                                        [OUTCOME_NOT_CLOSED] = "unsure",
-                                        [OUTCOME_SOLVED] = "good"};
-    html_print(html, "<p class=\"status\"><strong class=\"%s\">", MOODS[report->account->explanation->outcome]);
+    static const char *const MOODS[] = {[ENDING_INFEASIBLE] = "bad",
+                                        [ENDING_UNBOUNDED] = "bad",
+                                        [ENDING_NOT_CLOSED] = "unsure",
+                                        [ENDING_SOLVED] = "good"};
+    html_print(html, "<p class=\"status\"><strong class=\"%s\">", MOODS[report->account->explanation->ending]);
     for (const char *c = leadline_status_name(report->result->status); *c; c++)
         html_print(html, "%c", *c == '_' ? ' ' : *c);
     html_markup(html, "</strong> ");
@@ -89,7 +89,7 @@ const char *report_page(Arena *arena, const Report *report) {
     write_figures(html, report);
     html_markup(html, "</header>\n");
     /* What went wrong comes first; of a solved model, what was found. */
-    bool is_solved = report->account->explanation->outcome == OUTCOME_SOLVED;
+    bool is_solved = report->account->explanation->ending == ENDING_SOLVED;
     if (!is_solved)
         page_add_explanation(html, report);
     html_markup(html, "<div class=\"columns\">");

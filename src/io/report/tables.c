@@ -36,12 +36,12 @@ static void write_findings(Html *html, const Finding *findings, int count, const
 }
 
 void page_add_explanation(Html *html, const Report *report) {
-    static const char *const TITLES[] = {[OUTCOME_INFEASIBLE] = "Why it is infeasible",
-                                         [OUTCOME_UNBOUNDED] = "Why it is unbounded",
-                                         [OUTCOME_NOT_CLOSED] = "Why it is not closed",
-                                         [OUTCOME_SOLVED] = "What holds at the solution"};
+    static const char *const TITLES[] = {[ENDING_INFEASIBLE] = "Why it is infeasible",
+                                         [ENDING_UNBOUNDED] = "Why it is unbounded",
+                                         [ENDING_NOT_CLOSED] = "Why it is not closed",
+                                         [ENDING_SOLVED] = "What holds at the solution"};
     const Explanation *explanation = report->account->explanation;
-    html_print(html, "<section id=\"explanation\" class=\"long\"><h2>%s</h2>", TITLES[explanation->outcome]);
+    html_print(html, "<section id=\"explanation\" class=\"long\"><h2>%s</h2>", TITLES[explanation->ending]);
     for (int first = 0, count = 0; first < explanation->findings.count; first += count) {
         const Finding *findings = explanation->findings.items + first;
         count = count_alike(explanation, first);
@@ -118,17 +118,17 @@ static void write_pool(Html *html, const Report *report) {
 }
 
 void page_add_solution(Html *html, const Report *report) {
-    static const char *const TITLES[] = {[OUTCOME_INFEASIBLE] = "The point that the relaxation admits",
-                                         [OUTCOME_UNBOUNDED] = "A feasible point",
-                                         [OUTCOME_NOT_CLOSED] = "The best point",
-                                         [OUTCOME_SOLVED] = "The solution"};
+    static const char *const TITLES[] = {[ENDING_INFEASIBLE] = "The point that the relaxation admits",
+                                         [ENDING_UNBOUNDED] = "A feasible point",
+                                         [ENDING_NOT_CLOSED] = "The best point",
+                                         [ENDING_SOLVED] = "The solution"};
     const Explanation *explanation = report->account->explanation;
     const double *x = explanation->point ? explanation->point : report->result->has_point ? report->result->x : NULL;
     if (!x || report->model->variables.count == 0)
         return;
-    bool is_feasible = explanation->outcome == OUTCOME_INFEASIBLE && !explanation->headings[FINDING_RELAXATION];
+    bool is_feasible = explanation->ending == ENDING_INFEASIBLE && !explanation->headings[FINDING_RELAXATION];
     html_print(html, "<section id=\"solution\"><h2>%s</h2>",
-               TITLES[is_feasible ? OUTCOME_UNBOUNDED : explanation->outcome]);
+               TITLES[is_feasible ? ENDING_UNBOUNDED : explanation->ending]);
     write_values(html, report->model, x);
     html_markup(html, "</section>\n");
     if (report->account->pool.count > 1)

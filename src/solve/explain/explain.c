@@ -27,19 +27,19 @@ static void keep_series(Diagnosis *diagnosis) {
     }
 }
 
-static Outcome outcome_of(const Result *result) {
+static Ending ending_of(const Result *result) {
     switch (result->status) {
     case LEADLINE_INFEASIBLE:
     case LEADLINE_LOCALLY_INFEASIBLE:
-        return OUTCOME_INFEASIBLE;
+        return ENDING_INFEASIBLE;
     case LEADLINE_UNBOUNDED:
-        return OUTCOME_UNBOUNDED;
+        return ENDING_UNBOUNDED;
     case LEADLINE_OPTIMAL:
     case LEADLINE_LOCAL_OPTIMAL:
     case LEADLINE_TARGET_REACHED:
-        return result->has_point ? OUTCOME_SOLVED : OUTCOME_NOT_CLOSED;
+        return result->has_point ? ENDING_SOLVED : ENDING_NOT_CLOSED;
     default:
-        return OUTCOME_NOT_CLOSED;
+        return ENDING_NOT_CLOSED;
     }
 }
 
@@ -57,24 +57,24 @@ static void explain_solved(Diagnosis *diagnosis) {
         add_note(diagnosis, "The point is a local optimum. The solver auto would look for a better one, and prove it.");
 }
 
-static void explain_outcome(Diagnosis *diagnosis) {
-    switch (diagnosis->explanation->outcome) {
-    case OUTCOME_INFEASIBLE:
+static void explain_ending(Diagnosis *diagnosis) {
+    switch (diagnosis->explanation->ending) {
+    case ENDING_INFEASIBLE:
         explain_infeasible(diagnosis);
         break;
-    case OUTCOME_UNBOUNDED:
+    case ENDING_UNBOUNDED:
         if (diagnosis->job->result.has_point)
             find_runaway(diagnosis);
         else
             add_note(diagnosis, "The method kept no feasible point to start from. The solver auto does.");
         break;
-    case OUTCOME_NOT_CLOSED:
+    case ENDING_NOT_CLOSED:
         describe_stall(diagnosis);
         describe_gap(diagnosis);
         describe_coefficients(diagnosis);
         describe_homogeneity(diagnosis);
         break;
-    case OUTCOME_SOLVED:
+    case ENDING_SOLVED:
         explain_solved(diagnosis);
         break;
     }
@@ -93,8 +93,8 @@ static void diagnose(Diagnosis *diagnosis, StatementList statements) {
     if (wants_explanation(job->options)) {
         diagnosis->members = members_create(diagnosis->arena, job->model, statements);
         diagnosis->explanation = diagnosis->account->explanation = ALLOCATE(diagnosis->kept, Explanation, 1);
-        diagnosis->explanation->outcome = outcome_of(&job->result);
-        explain_outcome(diagnosis);
+        diagnosis->explanation->ending = ending_of(&job->result);
+        explain_ending(diagnosis);
     }
     if (pool_capacity(job->options) > 0 && job->result.has_point && job->result.status != LEADLINE_UNBOUNDED)
         fill_pool(diagnosis);

@@ -117,6 +117,8 @@ static void add_term(Lifter *lifter, Operand term) {
 const Form *lifter_form(Lifter *lifter, Expr expr, Sides sides) {
     const Graph *graph = lifter->lifted->graph;
     Form *form = &lifter->form;
+    if (sides == BELOW || sides == ABOVE)
+        expr = gather_entropies(lifter, expr, sides == BELOW ? SIDE_BELOW : SIDE_ABOVE);
     GraphNode node = *graph_node(graph, expr);
     form->constant = node.op == OP_SUM ? node.parameter : 0.0;
     form->linear.count = form->products.count = 0;

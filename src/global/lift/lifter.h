@@ -39,7 +39,7 @@ typedef struct Lifter {
     LIST(ColumnState) states;
     IntList pending;
     Form form;
-    OperandList operands;
+    OperandList operands, entropies;
 
     /* For hidden cones, and created on first use. */
     Expander *expander;
@@ -76,6 +76,9 @@ void lifter_demand_entries(Lifter *lifter, const Entry *entries, int count, Dema
 
 /* form.c. The node as a linear form in lifter->form, its quadratic part lifted in the way that suits the sides. */
 const Form *lifter_form(Lifter *lifter, Expr expr, Sides sides);
+
+/* entropies.c. The same sum with its relative entropies as operators, where they are convex on this side. */
+Expr gather_entropies(Lifter *lifter, Expr expr, Side side);
 
 /* convex_blocks.c. Moves each block of products that is convex on the one side into the linear part, as squares. */
 void factor_convex_blocks(Lifter *lifter, Form *form, Side side);

@@ -16,8 +16,10 @@ endif()
 
 option(LEADLINE_PROGRAM "Build the program" ${is_top_level})
 option(LEADLINE_INSTALL "Install what is built" ${is_top_level})
+option(LEADLINE_MPI "Build the program leadline-mpi, if MPI is found" ${is_top_level})
 option(LEADLINE_TESTS "Build the tests and the examples" OFF)
 option(LEADLINE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LEADLINE_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(LEADLINE_STRICT "Make compiler warnings errors" OFF)
 
 set(CMAKE_C_STANDARD 11)
@@ -40,6 +42,9 @@ endif()
 if(LEADLINE_SANITIZE)
   add_compile_options(-O1 -g -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+elseif(LEADLINE_SANITIZE_THREADS)
+  add_compile_options(-O1 -g -UNDEBUG -fsanitize=thread)
+  add_link_options(-fsanitize=thread)
 endif()
 
 if(LEADLINE_INSTALL)
@@ -51,6 +56,10 @@ include(cmake/libraries.cmake)
 
 if(LEADLINE_PROGRAM OR LEADLINE_TESTS)
   include(cmake/program.cmake)
+  add_custom_target(leadline_optional) # the programs that need more than is required
+  if(LEADLINE_MPI AND NOT SKBUILD)
+    include(cmake/mpi.cmake)
+  endif()
 endif()
 
 # bench/resolve.c becomes the program bench_resolve, which is built only when it is asked for.

@@ -11,7 +11,7 @@ MAKEFLAGS += --no-print-directory
 all:
 	@sh cmake/require-packages $(BUILD_PACKAGES)
 	@cmake -S . -B $(BUILD) $(CMAKE_FLAGS)
-	@cmake --build $(BUILD) --parallel $(JOBS) --target leadline leadline_shared
+	@cmake --build $(BUILD) --parallel $(JOBS) --target leadline leadline_shared leadline_optional
 
 demo: all
 	$(BUILD)/leadline examples/pipeline.nl
@@ -27,6 +27,7 @@ test: packages
 
 install: all
 	cmake --install $(BUILD) --prefix '$(PREFIX)'
+	cmake --install $(BUILD) --prefix '$(PREFIX)' --component mpi
 
 deb: all
 	@sh cmake/require-packages dpkg-dev file

@@ -6,6 +6,10 @@ if(TARGET leadline)
   install(TARGETS leadline)
   install(FILES ${PROJECT_BINARY_DIR}/leadline.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
 endif()
+if(TARGET leadline-mpi)
+  # A component of its own, or the .deb would depend on MPI.
+  install(TARGETS leadline-mpi RUNTIME COMPONENT mpi EXCLUDE_FROM_ALL)
+endif()
 install(TARGETS leadline_static leadline_shared EXPORT leadline-targets)
 install(DIRECTORY include/leadline TYPE INCLUDE)
 

@@ -1,4 +1,6 @@
 /* The leadline program: solves a model or runs a script, and reports, through the public API alone. */
+#include "program.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -288,7 +290,7 @@ static int act(const Command *command) {
     return EXIT_SUCCESS;
 }
 
-int main(int count, char **arguments) {
+int run_program(int count, char **arguments, const leadline_cluster *cluster) {
     /* Unbuffered, standard error would cost a system call a character. */
     (void)setvbuf(stderr, NULL, _IOFBF, BUFSIZ);
     /* A closed pipe and a file beyond the size limit are then errors of a write, which get their message. */
@@ -297,6 +299,11 @@ int main(int count, char **arguments) {
     Command command = {.options = leadline_options_create()};
     if (!command.options)
         return exit_status(out_of_memory());
+    if (cluster) {
+        /* Ranks often share a machine's cores already, so threads must be asked for. */
+        (void)leadline_options_set_integer(command.options, "threads", 1);
+        (void)leadline_options_set_cluster(command.options, cluster);
+    }
     int status = command_parse(&command, count, arguments) ? act(&command) : EXIT_BAD_INPUT;
     leadline_options_destroy(command.options);
     return output_finish(stdout, "standard output") || status != EXIT_SUCCESS ? status : EXIT_FAILURE;

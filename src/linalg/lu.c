@@ -7,12 +7,41 @@
 static const double DEFAULT_PIVOT_THRESHOLD = 0.1;
 /* The new pivot is known in two ways, and they may differ by this fraction. */
 static const double UPDATE_TOLERANCE = 1e-8;
+/* Beyond this size, sparse factors are quicker. An inverse that proves inaccurate rests for some factorisations. */
+enum { LARGEST_INVERSE = 350, MOST_INVERSE_UPDATES = 100, INVERSE_REST = 10 };
 
 Lu *lu_create(Arena *arena) {
     Lu *lu = ALLOCATE(arena, Lu, 1);
     lu->arena = arena;
     lu->pivot_threshold = DEFAULT_PIVOT_THRESHOLD;
+    lu->inverse = (Inverse){.arena = arena, .kernels = fastest_kernels()};
     return lu;
+}
+
+void lu_allow_inverse(Lu *lu, bool is_allowed) {
+    lu->allows_inverse = is_allowed;
+}
+
+bool lu_try_inverse(Lu *lu, const SparseMatrix *columns, int size, int *basis, int count) {
+    if (lu->has_inverse && lu->inverse.is_inaccurate)
+        lu->inverse_rest = INVERSE_REST;
+    lu->has_inverse = false;
+    if (lu->inverse_rest > 0) {
+        lu->inverse_rest--;
+    } else if (lu->allows_inverse && size > 0 && size <= LARGEST_INVERSE && count == size) {
+        lu->has_inverse = inverse_build(&lu->inverse, columns, size, basis);
+        lu->inverse_rest = lu->has_inverse ? 0 : INVERSE_REST;
+    }
+    return lu->has_inverse;
+}
+
+bool lu_can_append_row(const Lu *lu) {
+    return lu->has_inverse && lu->inverse.size < lu->inverse.most_rows;
+}
+
+void lu_append_row(Lu *lu, const Entry *entries, int count) {
+    assert(lu_can_append_row(lu));
+    inverse_append_row(&lu->inverse, entries, count);
 }
 
 void lu_set_pivot_threshold(Lu *lu, double threshold) {
@@ -94,6 +123,10 @@ static void insert_spike(Lu *lu, int position) {
 }
 
 bool lu_update(Lu *lu, int position, double pivot) {
+    if (lu->has_inverse) {
+        inverse_update(&lu->inverse, position);
+        return !lu->inverse.is_inaccurate;
+    }
     if (lu_update_count(lu) == LU_MOST_UPDATES)
         return false;
     if (lu->partial_position != position) {
@@ -118,11 +151,13 @@ bool lu_update(Lu *lu, int position, double pivot) {
 }
 
 int lu_update_count(const Lu *lu) {
-    return lu->rank_count - lu->size;
+    return lu->has_inverse ? lu->inverse.update_count : lu->rank_count - lu->size;
 }
 
 /* While the extra work of a solve grows steadily, the mean cost is least when its sum has reached that of factoring. */
 bool lu_is_stale(const Lu *lu) {
+    if (lu->has_inverse)
+        return lu->inverse.update_count >= MOST_INVERSE_UPDATES;
     return lu_update_count(lu) == LU_MOST_UPDATES || lu->added_work > lu->factor_work;
 }
 
@@ -141,6 +176,11 @@ static void copy_operations(Arena *arena, Operations *target, const Operations *
 
 void lu_copy(Lu *target, const Lu *source) {
     assert(target != source);
+    target->has_inverse = source->has_inverse;
+    if (source->has_inverse) {
+        inverse_copy(&target->inverse, &source->inverse);
+        return;
+    }
     Arena *arena = target->arena;
     int size = source->size;
     lu_reserve(target, size);

@@ -16,6 +16,9 @@ Lu *lu_create(Arena *arena);
 /* A pivot is at least this fraction of the largest entry in its column. It starts at 0.1; more is slower and safer. */
 void lu_set_pivot_threshold(Lu *lu, double threshold);
 
+/* Lets a small, well-conditioned basis be kept as its explicit inverse, which is quicker and a little less accurate. */
+void lu_allow_inverse(Lu *lu, bool is_allowed);
+
 /* Factors the basis[0 .. count) of a matrix with `size` rows, given by columns. The variables are distinct, but may be
  * too few, too many or dependent: those that find no pivot are dropped, and rows left over get their slacks. So on
  * return basis[0 .. size) is regular. Returns the number of variables dropped or added, 0 for a sound basis.
@@ -41,6 +44,11 @@ bool lu_update(Lu *lu, int position, double pivot);
 int lu_update_count(const Lu *lu);
 /* Whether the updates have grown so that factoring again would pay. */
 bool lu_is_stale(const Lu *lu);
+
+/* Whether lu_append_row will succeed. */
+bool lu_can_append_row(const Lu *lu);
+/* Adds a last row, with its slack basic at the last position. The entries are by the positions of their columns. */
+void lu_append_row(Lu *lu, const Entry *entries, int count);
 
 /* Makes the target hold the same factors and updates. */
 void lu_copy(Lu *target, const Lu *source);

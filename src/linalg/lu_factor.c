@@ -387,6 +387,8 @@ static void transpose_lower(Lu *lu) {
 }
 
 int lu_factor(Lu *lu, const SparseMatrix *columns, int size, int *basis, int count) {
+    if (lu_try_inverse(lu, columns, size, basis, count))
+        return 0;
     Context *context = arena_context(lu->arena);
     lu_reserve(lu, size);
     Elimination *active = reserve_elimination(lu, max_int(size, count));

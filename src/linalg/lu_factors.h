@@ -3,6 +3,7 @@
 #ifndef LINALG_LU_FACTORS_H
 #define LINALG_LU_FACTORS_H
 
+#include "linalg/inverse.h"
 #include "linalg/lu.h"
 #include "linalg/pool.h"
 
@@ -42,6 +43,10 @@ struct Lu {
     int size, capacity;
     double pivot_threshold;
 
+    bool allows_inverse, has_inverse; /* with it, the factors below are out of use */
+    int inverse_rest;                 /* factorisations to go until it is tried again */
+    Inverse inverse;
+
     Operations lower_columns, lower_rows; /* L twice; only the lines that hold anything, in pivot order */
     Operations updates;                   /* R */
     StepList upper;                       /* U by columns, in pivot order; a step that was removed has the value 0 */
@@ -67,6 +72,8 @@ struct Lu {
     Elimination *elimination; /* the workspace of lu_factor */
 };
 
+/* Returns whether the explicit inverse has been built in place of factors. */
+bool lu_try_inverse(Lu *lu, const SparseMatrix *columns, int size, int *basis, int count);
 /* Makes room for a basis of this size. */
 void lu_reserve(Lu *lu, int size);
 /* Fills in partial_row, and leaves the same values in the vector. */

@@ -228,14 +228,25 @@ static void solve(Lu *lu, SparseVector *vector, bool is_entering) {
 }
 
 void lu_solve(Lu *lu, SparseVector *vector) {
-    solve(lu, vector, false);
+    if (lu->has_inverse)
+        inverse_solve(&lu->inverse, vector);
+    else
+        solve(lu, vector, false);
 }
 
 void lu_solve_entering(Lu *lu, SparseVector *column) {
-    solve(lu, column, true);
+    if (lu->has_inverse)
+        inverse_solve_entering(&lu->inverse, column);
+    else
+        solve(lu, column, true);
 }
 
 void lu_solve_entering_with(Lu *lu, SparseVector *column, const SparseVector *other, double *other_solution) {
+    if (lu->has_inverse) {
+        inverse_solve_entering(&lu->inverse, column);
+        inverse_multiply(&lu->inverse, other, other_solution);
+        return;
+    }
     if (expected_density(lu, column) > PAIRED_SWEEP_SHARE) {
         load_lane(lu, 1, other);
         solve_by_sweep(lu, column, true, other_solution);
@@ -251,6 +262,10 @@ void lu_solve_entering_with(Lu *lu, SparseVector *column, const SparseVector *ot
 }
 
 void lu_solve_transposed(Lu *lu, SparseVector *vector) {
+    if (lu->has_inverse) {
+        inverse_solve_transposed(&lu->inverse, vector);
+        return;
+    }
     int64_t work = solve_upper_transposed(lu, vector);
     finish_solve(lu, vector, work + solve_lower_transposed(lu, vector));
 }
@@ -266,6 +281,10 @@ void lu_compute_partial_row(Lu *lu, int position, SparseVector *row) {
 }
 
 void lu_inverse_row(Lu *lu, int position, SparseVector *row) {
+    if (lu->has_inverse) {
+        inverse_row(&lu->inverse, position, row);
+        return;
+    }
     lu_compute_partial_row(lu, position, row);
     finish_solve(lu, row, solve_lower_transposed(lu, row));
 }

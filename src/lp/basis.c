@@ -21,6 +21,7 @@ static void factor_basis(Lp *lp) {
         count += lp->states[variable] == LP_BASIC;
     }
     lu_set_pivot_threshold(lp->lu, lp->care.lu_threshold);
+    lu_allow_inverse(lp->lu, lp->care.allows_inverse);
     int repairs = lu_factor(lp->lu, &lp->columns, lp->row_count, lp->basis, count);
     lp->lu_version++;
     lp->fresh.values = lp->fresh.reduced_costs = false;
@@ -38,6 +39,29 @@ static void factor_basis(Lp *lp) {
             lp->states[variable] = LP_AT_ZERO; /* which placing turns into the nearest bound */
     for (int position = 0; position < lp->row_count; position++)
         lp->states[lp->basis[position]] = LP_BASIC;
+}
+
+void simplex_append_row(Lp *lp) {
+    int row = lp->row_count - 1, count = 0;
+    LpRow line = lp_row(lp, row);
+    Working *slack = &lp->variables[lp->column_count + row];
+    double *spread = lp->row_sum.values, factor = -1.0 / slack->unit;
+    for (int k = 0; k < line.count; k++) {
+        const Working *column = &lp->variables[line.entries[k].index];
+        spread[line.entries[k].index] = line.entries[k].value * column->unit * factor;
+        slack->value -= spread[line.entries[k].index] * column->value;
+    }
+    Entry *entries = lp->pivot_row.items;
+    for (int position = 0; position < row; position++) {
+        entries[count] = (Entry){position, spread[min_int(lp->basis[position], lp->column_count)]};
+        count += entries[count].value != 0.0;
+    }
+    for (int k = 0; k < line.count; k++)
+        spread[line.entries[k].index] = 0.0;
+    lu_append_row(lp->lu, entries, count);
+    lp->basis[row] = lp->column_count + row;
+    lp->lu_version++;
+    lp->context->work += row;
 }
 
 void simplex_solve_basic_costs(Lp *lp, bool uses_given_costs) {

@@ -47,7 +47,7 @@ Lp *lp_create(Arena *arena, int column_count) {
     lp->cost_unit = 1.0;
     lp->lu = lu_create(arena);
     reserve_rows(lp, 0);
-    vector_reserve(arena, &lp->row_sum, column_count);
+    vector_reserve(arena, &lp->row_sum, column_count + 1); /* a last zero stands for every slack */
     Results *results = &lp->results;
     results->primal = ALLOCATE(arena, double, column_count);
     results->reduced_costs = ALLOCATE(arena, double, column_count);
@@ -165,12 +165,16 @@ static void collect_garbage(Lp *lp) {
 
 int lp_add_row(Lp *lp, const Entry *entries, int count, double lower, double upper) {
     int row = lp->row_count;
+    bool keeps_factors = lp->fresh.factors && lu_can_append_row(lp->lu);
     reserve_rows(lp, row + 1);
     start_free(lp, lp->column_count + row, LP_BASIC);
     lp->rows.lines[row] = (Line){0};
     store_staged(lp, row, stage_entries(lp, entries, count));
     lp->row_count++;
     lp_set_sides(lp, row, lower, upper);
+    if (keeps_factors)
+        simplex_append_row(lp);
+    lp->fresh.factors = keeps_factors;
     return row;
 }
 

@@ -46,6 +46,7 @@ typedef struct Care {
     double dual_residual;   /* what counts as zero in a safe bound; more, as dropped multipliers add up in a column */
     double proof_tolerance; /* the share of its terms below which a sum in a proof has cancelled */
     double least_pivot;     /* smaller ones are avoided if the choice allows */
+    bool allows_inverse;    /* in place of factors */
 } Care;
 
 typedef enum Scaling { SCALING_GEOMETRIC, SCALING_ROWS_ONLY } Scaling;
@@ -190,6 +191,8 @@ double simplex_nominal_tolerance(const Lp *lp, int variable);
 /* Brings the factors, values and reduced costs up to date, and puts nonbasic variables on their bounds. With `flips`,
  * they take the bound that their reduced cost asks for. Returns how many still have the wrong reduced cost. */
 int simplex_refresh(Lp *lp, bool flips);
+/* Extends fresh factors, values and reduced costs by the last row, which is new and basic. */
+void simplex_append_row(Lp *lp);
 /* vector += factor * the variable's column */
 void simplex_add_column(const Lp *lp, int variable, double factor, SparseVector *vector);
 /* The multipliers B⁻ᵀ c of the given costs, or of the working ones, into lp->correction. */

@@ -10,10 +10,10 @@ typedef struct Attempt {
 } Attempt;
 
 static const Attempt ATTEMPTS[] = {
-    {{0.1, 1e-9, 1e-8, 1e-11, 1e-7}, false, SCALING_GEOMETRIC, false},
-    {{0.5, 1e-8, 1e-7, 1e-10, 1e-6}, true, SCALING_GEOMETRIC, false},
-    {{0.5, 1e-8, 1e-7, 1e-10, 1e-6}, true, SCALING_ROWS_ONLY, true},
-    {{0.9, 1e-7, 1e-7, 1e-9, 1e-5}, true, SCALING_GEOMETRIC, true},
+    {{0.1, 1e-9, 1e-8, 1e-11, 1e-7, true}, false, SCALING_GEOMETRIC, false},
+    {{0.5, 1e-8, 1e-7, 1e-10, 1e-6, false}, true, SCALING_GEOMETRIC, false},
+    {{0.5, 1e-8, 1e-7, 1e-10, 1e-6, false}, true, SCALING_ROWS_ONLY, true},
+    {{0.9, 1e-7, 1e-7, 1e-9, 1e-5, false}, true, SCALING_GEOMETRIC, true},
 };
 
 /* Turns of the two methods in one attempt. Two or three are usual when costs or bounds were shifted. */

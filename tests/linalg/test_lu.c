@@ -1,6 +1,6 @@
 #include "support/testing.h"
 
-#include "linalg/lu.h"
+#include "linalg/lu_factors.h"
 
 typedef struct Fixture {
     Arena *arena;
@@ -88,7 +88,7 @@ static int factor(Fixture *fixture, int count) {
 /* Brings in a random variable at its largest pivot. */
 static void exchange(Fixture *fixture, bool with_inverse_row) {
     SparseVector *column = &fixture->vector;
-    int entering = random_below(&fixture->random, 3 * fixture->size), position = 0;
+    int entering = random_below(&fixture->random, fixture->columns.line_count + fixture->size), position = 0;
     vector_clear(column);
     add_variable(fixture, entering, 1.0, column);
     lu_solve_entering(fixture->lu, column);
@@ -114,6 +114,72 @@ static void factors_and_updates_solve_both_systems(void **state) {
         }
         assert_int_equal(lu_update_count(fixture.lu), 40);
     }
+}
+
+/* Gives the matrix and its factors one more row, with entries in a few columns. */
+static void append_row(Fixture *fixture) {
+    SparseMatrix old = fixture->columns;
+    Entry *line = ALLOCATE(fixture->arena, Entry, fixture->size + 1),
+          *by_position = ALLOCATE(fixture->arena, Entry, fixture->size);
+    int row = fixture->size++, count = 0;
+    fixture->columns = (SparseMatrix){0};
+    for (int column = 0; column < old.line_count; column++) {
+        int length = sparse_line_length(&old, column);
+        COPY(line, sparse_line(&old, column), length);
+        line[length] = (Entry){row, random_below(&fixture->random, 4) ? 0.0 : 0.5};
+        sparse_append_line(fixture->arena, &fixture->columns, line, length + (line[length].value != 0.0));
+        for (int position = 0; position < row; position++)
+            if (fixture->basis[position] == column && line[length].value != 0.0)
+                by_position[count++] = (Entry){position, line[length].value};
+    }
+    vector_reserve(fixture->arena, &fixture->vector, fixture->size);
+    fixture->basis[row] = old.line_count + row;
+    lu_append_row(fixture->lu, by_position, count);
+}
+
+static void the_inverse_solves_updates_and_grows(void **state) {
+    for (int seed = 0; seed < 40; seed++) {
+        Fixture fixture = random_fixture(*state, 10 + 3 * seed, seed % 4, (uint64_t)seed);
+        Lu *copy = lu_create(*state);
+        lu_allow_inverse(fixture.lu, true);
+        assert_int_equal(factor(&fixture, fixture.size), 0);
+        for (int step = 0; step < 40; step++) {
+            assert_true(lu_can_append_row(fixture.lu));
+            if (step % 4 == 0)
+                append_row(&fixture);
+            exchange(&fixture, step % 2 == 0);
+            lu_copy(copy, fixture.lu);
+            assert_solves_invert_the_basis(&fixture, step % 3 ? fixture.lu : copy);
+        }
+    }
+}
+
+static void every_processor_gets_the_same_inverse(void **state) {
+    const Kernels *variants[] = {portable_kernels(), avx2_kernels(), avx512_kernels()};
+    const Inverse *first = NULL;
+    for (int v = 0; v < COUNT_OF(variants) && variants[v]; v++) {
+        Fixture fixture = random_fixture(*state, 123, 3, 5);
+        fixture.lu->inverse.kernels = variants[v];
+        lu_allow_inverse(fixture.lu, true);
+        factor(&fixture, fixture.size);
+        for (int step = 0; step < 50; step++)
+            exchange(&fixture, true);
+        const Inverse *inverse = &fixture.lu->inverse;
+        first = first ? first : inverse;
+        assert_true(fixture.lu->has_inverse);
+        assert_int_equal(inverse->slot_count, first->slot_count);
+        assert_memory_equal(inverse->columns, first->columns, sizeof(double) * inverse->slot_count * inverse->width);
+    }
+}
+
+static void an_ill_conditioned_basis_gets_factors(void **state) {
+    SparseMatrix columns = {0};
+    sparse_append_line(*state, &columns, (Entry[]){{0, 1.0}, {1, 1.0}}, 2);
+    sparse_append_line(*state, &columns, (Entry[]){{0, 1.0}, {1, 1.0 + 1e-8}}, 2);
+    Lu *lu = lu_create(*state);
+    lu_allow_inverse(lu, true);
+    assert_int_equal(lu_factor(lu, &columns, 2, (int[]){0, 1}, 2), 0);
+    assert_false(lu->has_inverse);
 }
 
 static void two_vectors_solved_together_come_out_as_they_do_alone(void **state) {
@@ -210,6 +276,9 @@ static void a_stopped_factorisation_still_gives_a_regular_basis(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(factors_and_updates_solve_both_systems),
+        ARENA_TEST(the_inverse_solves_updates_and_grows),
+        ARENA_TEST(every_processor_gets_the_same_inverse),
+        ARENA_TEST(an_ill_conditioned_basis_gets_factors),
         ARENA_TEST(two_vectors_solved_together_come_out_as_they_do_alone),
         ARENA_TEST(too_many_or_too_few_variables_are_repaired),
         ARENA_TEST(a_dependent_column_gives_way_to_a_slack),

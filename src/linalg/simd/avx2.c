@@ -8,6 +8,7 @@
 #define TILE_ROWS 4
 #define TARGET __attribute__((target("avx2,fma")))
 #define MULTIPLY_ADD _mm256_fmadd_pd
+#define MASK_BITS(mask) _mm256_movemask_pd((__m256d)(mask))
 #define SPREAD(number) ((Vector)_mm256_set1_pd(number))
 #include "linalg/simd/loops.h"
 #endif

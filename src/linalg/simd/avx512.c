@@ -8,6 +8,7 @@
 #define TILE_ROWS 8
 #define TARGET __attribute__((target("avx512f")))
 #define MULTIPLY_ADD _mm512_fmadd_pd
+#define MASK_BITS(mask) _mm512_test_epi64_mask((__m512i)(mask), (__m512i)(mask))
 #define SPREAD(number) ((Vector)_mm512_set1_pd(number))
 #include "linalg/simd/loops.h"
 #endif

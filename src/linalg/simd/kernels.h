@@ -46,6 +46,16 @@ typedef struct Kernels {
     /* In place: U' x = vector, and U x = vector. The vector is padded with zeros. */
     void (*solve_transposed)(int size, const double *factor, size_t stride, double *vector);
     void (*solve)(int size, const double *factor, size_t stride, double *vector);
+
+    /* These round each product and each sum, in a fixed order, so every variant gives the same bits. A tree then takes
+     * the same path on every processor. The rows of the matrix are `width` apart. */
+
+    /* As combine_rows. */
+    void (*sum_rows)(const Entry *entries, int count, const double *matrix, int width, double *target);
+    /* Subtracts each entry's value times the vector from the row that it names. */
+    void (*subtract_from_rows)(const Entry *entries, int count, const double *vector, int width, double *matrix);
+    /* Zeroes the values up to the tolerance in size, lists the others in order, and returns their count. */
+    int (*list_nonzeros)(int width, double *values, double tolerance, int *indices);
 } Kernels;
 
 const Kernels *portable_kernels(void);

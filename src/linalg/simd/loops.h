@@ -1,6 +1,8 @@
 /* The bodies of the kernels. The file that includes this defines LANES, TILE_ROWS (4 or 8), TARGET (the functions'
- * attribute), and MULTIPLY_ADD(a, b, c) and SPREAD(number) on vectors of that many lanes. */
+ * attribute), and on vectors of that many lanes MULTIPLY_ADD(a, b, c), SPREAD(number) and MASK_BITS(comparison), which
+ * has a bit for each lane. */
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "linalg/simd/kernels.h"
@@ -209,5 +211,8 @@ static TARGET void solve(int size, const double *factor, size_t stride, double *
     }
 }
 
-static const Kernels KERNELS = {dot,      add,       add_four_products, combine_rows,
-                                multiply, eliminate, solve_transposed,  solve};
+#include "linalg/simd/exact_loops.h"
+
+static const Kernels KERNELS = {
+    dot,   add,      add_four_products,  combine_rows, multiply, eliminate, solve_transposed,
+    solve, sum_rows, subtract_from_rows, list_nonzeros};

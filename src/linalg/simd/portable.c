@@ -3,6 +3,7 @@
 #define TILE_ROWS 4
 #define TARGET
 #define MULTIPLY_ADD(a, b, c) ((a) * (b) + (c))
+#define MASK_BITS(mask) (((mask)[0] & 1) | ((mask)[1] & 2))
 #define SPREAD(number) ((Vector){number, number})
 #include "linalg/simd/loops.h"
 

@@ -62,3 +62,9 @@ const Options *handle_begin_solve(Handle *handle, const leadline_options *option
     handle->context.log_level = (leadline_log_level)values->verbosity;
     return values;
 }
+
+void handle_refuse_checkpoints(Handle *handle, const leadline_options *options) {
+    if (options_values(options)->checkpoint[0] || options_values(options)->resume[0])
+        context_raise(&handle->context, LEADLINE_ERROR_UNSUPPORTED,
+                      "a checkpoint is tied to a model, and the direct interfaces have none; build a leadline_model");
+}

@@ -36,6 +36,9 @@ void handle_require_bounds(Handle *handle, const char *kind, int index, double l
  * Returns the options' values. */
 const Options *handle_begin_solve(Handle *handle, const leadline_options *options, const leadline_callbacks *callbacks);
 
+/* Inside a body, for a tree search that is given no model. */
+void handle_refuse_checkpoints(Handle *handle, const leadline_options *options);
+
 /* The defaults for NULL. */
 const Options *options_values(const leadline_options *options);
 void options_set_cluster(leadline_options *options, const struct Cluster *cluster);

@@ -4,6 +4,7 @@
 #include "api/nlp.h"
 #include "minlp/nlp_search.h"
 #include "nlp/verdict.h"
+#include "tree/campaign.h"
 
 /* The multipliers of a final solve belong to the best point if it moved no further than this, relatively. */
 static const double SAME_POINT_TOLERANCE = 1e-3;
@@ -153,7 +154,7 @@ static double offer_point(void *data, const double *x) {
             return NAN;
         minlp->point[j] = clamp_real(x[j], minlp->box[j].lower, minlp->box[j].upper) + 0.0;
     }
-    if (!nlp_evaluate(nlp->problem, &nlp->handle.context, minlp->point, NLP_ALL, nlp->scratch_values) ||
+    if (!nlp_evaluate(nlp->problem, arena_context(nlp->handle.arena), minlp->point, NLP_ALL, nlp->scratch_values) ||
         nlp_offer_point(nlp, minlp->point, nlp->scratch_values) == POINT_INFEASIBLE)
         return NAN;
     return nlp->problem->sign * nlp->found.objective;
@@ -176,6 +177,56 @@ static void find_multipliers(leadline_minlp *minlp) {
     found->kkt_residual = local->kkt_residual;
 }
 
+static TreeResult search(Arena *arena, leadline_minlp *minlp, Campaign *campaign, SqpRequest request) {
+    leadline_nlp *nlp = &minlp->nlp;
+    NlpSearch problem = {.problem = nlp->problem,
+                         .tree = tree_problem(minlp),
+                         .start = request.start,
+                         .duals = request.duals,
+                         .branches_early = nlp->options.solver == SOLVER_MINLP_EARLY,
+                         .offer = offer_point,
+                         .data = minlp};
+    problem.tree.campaign = campaign;
+    return nlp_tree_search(arena, &problem, &nlp->options);
+}
+
+/* The handle that takes points, and what workers make theirs from: a copy that the solve leaves alone. */
+typedef struct Blueprint {
+    leadline_minlp *minlp, copy;
+    NlpProblem problem;
+} Blueprint;
+
+static void offer_found_point(void *data, const double *x) {
+    offer_point(((Blueprint *)data)->minlp, x);
+}
+
+static Campaign campaign_of(Blueprint *blueprint) {
+    return (Campaign){.result = &blueprint->minlp->nlp.found,
+                      .point_size = blueprint->problem.variable_count,
+                      .offer = offer_found_point,
+                      .data = blueprint};
+}
+
+/* It shares the user's data, and has its own of all that a search writes to. */
+static void work_on_copy(Arena *arena, Seat *seat, void *data) {
+    Blueprint *own = DUPLICATE(arena, Blueprint, data, 1);
+    leadline_minlp *minlp = own->minlp = &own->copy;
+    leadline_nlp *nlp = &minlp->nlp;
+    Campaign campaign = campaign_of(own);
+    campaign_join(&campaign, arena, seat);
+    nlp->handle.arena = arena;
+    nlp->problem = nlp_from_functions(arena, &nlp->functions);
+    nlp->problem->box = own->problem.box;
+    nlp->problem->ranges = own->problem.ranges;
+    nlp->problem->variable_scale = own->problem.variable_scale;
+    nlp->problem->row_scale = own->problem.row_scale;
+    nlp->scratch_values = ALLOCATE(arena, double, own->problem.row_count + 1);
+    nlp->found.x = ALLOCATE(arena, double, campaign.point_size);
+    minlp->box = ALLOCATE(arena, Interval, campaign.point_size);
+    minlp->point = ALLOCATE(arena, double, campaign.point_size);
+    search(arena, minlp, &campaign, (SqpRequest){0});
+}
+
 typedef struct SolveCall {
     leadline_minlp *minlp;
     const leadline_options *options;
@@ -187,17 +238,14 @@ static void solve(void *data) {
     leadline_minlp *minlp = call->minlp;
     leadline_nlp *nlp = &minlp->nlp;
     Context *context = &nlp->handle.context;
+    handle_refuse_checkpoints(&nlp->handle, call->options);
     nlp_begin_solve(nlp, call->options, call->callbacks);
     SqpRequest request = nlp_starting_request(nlp);
-    NlpSearch search = {.problem = nlp->problem,
-                        .tree = tree_problem(minlp),
-                        .start = request.start,
-                        .duals = request.duals,
-                        .branches_early = nlp->options.solver == SOLVER_MINLP_EARLY,
-                        .offer = offer_point,
-                        .data = minlp};
     nlp->last.has_x = nlp->last.is_evaluated = false;
-    TreeResult result = nlp_tree_search(nlp_scratch_arena(nlp), &search, &nlp->options);
+    Blueprint blueprint = {minlp, *minlp, *nlp->problem};
+    Campaign campaign = campaign_of(&blueprint);
+    campaign.work = nlp->options.thread_safe_callbacks ? work_on_copy : NULL;
+    TreeResult result = search(nlp_scratch_arena(nlp), minlp, &campaign, request);
     minlp->root_is_infeasible = result.root_infeasible;
     nlp->found.status = result.status;
     nlp->found.reason = result.reason;

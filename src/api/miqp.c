@@ -3,6 +3,7 @@
 
 #include "api/qp_handle.h"
 #include "minlp/miqp/miqp.h"
+#include "tree/campaign.h"
 
 typedef struct ListCall {
     leadline_qp *qp;
@@ -112,9 +113,46 @@ static void explain_result(leadline_qp *qp, const TreeProblem *problem) {
     }
 }
 
+/* The handle that takes points, and what workers make theirs from: a copy that the solve leaves alone. */
+typedef struct Blueprint {
+    leadline_qp *qp, copy;
+    QuadraticProgram program;
+    TreeProblem tree;
+} Blueprint;
+
+static void offer_found_point(void *data, const double *x) {
+    qp_handle_offer(((Blueprint *)data)->qp, x, true);
+}
+
+static TreeResult search(Arena *arena, Blueprint *blueprint, Campaign *campaign) {
+    leadline_qp *qp = blueprint->qp;
+    campaign->result = &qp->found;
+    campaign->point_size = qp->n;
+    campaign->offer = offer_found_point;
+    campaign->data = blueprint;
+    Miqp problem = {.tree = blueprint->tree,
+                    .program = &blueprint->program,
+                    .workspace = qp->product || qp->hessian.values.count > 0 ? qp->workspace : NULL,
+                    .start = qp->has_start ? qp->start : NULL,
+                    .offer_point = offer_point,
+                    .data = qp};
+    problem.tree.campaign = campaign;
+    return miqp_search(arena, &problem, &qp->options);
+}
+
+static void work_on_copy(Arena *arena, Seat *seat, void *data) {
+    Campaign campaign = {0};
+    campaign_join(&campaign, arena, seat);
+    Blueprint *own = DUPLICATE(arena, Blueprint, data, 1);
+    own->qp = qp_handle_copy(arena, &own->copy);
+    search(arena, own, &campaign);
+}
+
 static void solve(void *data) {
     const QpSolveCall *call = data;
     leadline_qp *qp = call->qp;
+    const Context *context = &qp->handle.context;
+    handle_refuse_checkpoints(&qp->handle, call->options);
     bool is_convex = qp_handle_begin(call);
     Arena *arena = qp_handle_scratch(qp);
     const Triplets *matrix = &qp->matrix;
@@ -125,21 +163,19 @@ static void solve(void *data) {
                                 .rows = qp_handle_lines(arena, &matrix->rows, &matrix->columns, &matrix->values, qp->m),
                                 .row_lower = qp->row_lower,
                                 .row_upper = qp->row_upper};
-    Miqp problem = {.tree = tree_problem_of(qp, arena, is_convex),
-                    .program = &program,
-                    .workspace = qp->product || qp->hessian.values.count > 0 ? qp->workspace : NULL,
-                    .start = qp->has_start ? qp->start : NULL,
-                    .offer_point = offer_point,
-                    .data = qp};
-    TreeResult result = miqp_search(arena, &problem, &qp->options);
+    Blueprint blueprint = {qp, *qp, program, tree_problem_of(qp, arena, is_convex)};
+    Campaign campaign = {.work = !qp->product || qp->options.thread_safe_callbacks ? work_on_copy : NULL};
+    TreeResult result = search(arena, &blueprint, &campaign);
+    qp->product_has_failed |= context->stopped && context->stop_status == LEADLINE_EVALUATION_ERROR; /* in a worker */
     qp->found.status = result.status;
     qp->found.reason = result.reason;
     qp->found.bound = result.bound;
     qp->found.nodes = result.nodes;
-    explain_result(qp, &problem.tree);
+    explain_result(qp, &blueprint.tree);
     qp_save_active_set(qp->workspace, qp->active_set);
     qp->has_active_set = true;
     qp_handle_end(qp);
+    qp->workspace_is_sound &= !result.was_unwound;
 }
 
 leadline_error leadline_miqp_solve(leadline_qp *qp, const leadline_options *options,

@@ -104,7 +104,7 @@ const SqpResult *nlp_run(leadline_nlp *nlp, const SqpRequest *request) {
 
 Admission nlp_offer_point(leadline_nlp *nlp, const double *x, const double *values) {
     const NlpProblem *problem = nlp->problem;
-    Context *context = &nlp->handle.context;
+    Context *context = arena_context(nlp->handle.arena);
     Result *found = &nlp->found;
     context->statistics.points_checked++;
     if (!user_rows_hold(problem, x, values))

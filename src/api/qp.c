@@ -9,14 +9,15 @@ enum { LARGEST_TESTED_PRODUCT = 1000 };
 /* After a failure the product is zero, which keeps the solver's arithmetic finite until it sees the stop. */
 static void multiply_by_callback(void *data, const double *vector, double *product) {
     leadline_qp *qp = data;
-    context_poll(&qp->handle.context); /* since the callback's work cannot be counted */
+    Context *context = arena_context(qp->handle.arena);
+    context_poll(context); /* since the callback's work cannot be counted */
     bool has_failed = qp->product_has_failed || qp->product(qp->product_data, qp->n, vector, product) != 0;
     for (int j = 0; j < qp->n && !has_failed; j++)
         has_failed = !isfinite(product[j]);
     if (has_failed) {
         CLEAR(product, qp->n);
         qp->product_has_failed = true;
-        context_stop(&qp->handle.context, LEADLINE_EVALUATION_ERROR);
+        context_stop(context, LEADLINE_EVALUATION_ERROR);
     }
 }
 
@@ -108,6 +109,20 @@ static void update_workspace(leadline_qp *qp) {
     qp->matrix.has_new_values = qp->hessian.has_new_values = qp->is_redirected = false;
 }
 
+leadline_qp *qp_handle_copy(Arena *arena, const leadline_qp *original) {
+    leadline_qp *qp = DUPLICATE(arena, leadline_qp, original, 1);
+    qp->handle.arena = arena;
+    qp->solver_arena = qp->scratch_arena = NULL;
+    qp->found.x = ALLOCATE(arena, double, qp->n);
+    qp->candidate = ALLOCATE(arena, double, qp->n);
+    qp->product_values = ALLOCATE(arena, double, qp->n);
+    qp->row_sums = ALLOCATE(arena, double, qp->m);
+    qp->row_sizes = ALLOCATE(arena, double, qp->m);
+    replace_workspace(qp);
+    update_workspace(qp);
+    return qp;
+}
+
 Arena *qp_handle_scratch(leadline_qp *qp) {
     if (!qp->scratch_arena)
         qp->scratch_arena = arena_create(qp->handle.arena);
@@ -181,7 +196,7 @@ static bool is_feasible(leadline_qp *qp, double *x, bool is_discrete) {
 }
 
 bool qp_handle_offer(leadline_qp *qp, const double *x, bool is_discrete) {
-    Context *context = &qp->handle.context;
+    Context *context = arena_context(qp->handle.arena);
     Result *found = &qp->found;
     context->statistics.points_checked++;
     COPY(qp->candidate, x, qp->n);

@@ -65,6 +65,8 @@ void qp_handle_load_bounds(leadline_qp *qp);
 
 /* Clears the result and brings the workspace up to date. Returns whether the objective is convex. */
 bool qp_handle_begin(const QpSolveCall *call);
+/* For a worker: it shares the user's data, and has its own workspace and scratch. Its context is the arena's. */
+leadline_qp *qp_handle_copy(Arena *arena, const leadline_qp *original);
 /* Checks a point by the rules of the model checker, and keeps it if it is the best. Returns whether it is feasible. */
 bool qp_handle_offer(leadline_qp *qp, const double *x, bool is_discrete);
 /* Makes the workspace's last point the one that the accessors describe. */

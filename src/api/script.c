@@ -1,6 +1,9 @@
 /* The public script: the host that src/script runs in. */
 #include "leadline/script.h"
 
+#include <stdio.h>
+#include <unistd.h>
+
 #include "api/account.h"
 #include "api/model.h"
 #include "io/point.h"
@@ -24,6 +27,7 @@ typedef struct Run {
     const leadline_options *options;
     leadline_script_callbacks callbacks;
     bool is_declined; /* by the inspector */
+    int solve_count;
 } Run;
 
 leadline_script *leadline_script_create(void) {
@@ -71,12 +75,33 @@ static bool consult_inspector(leadline_script *script, const Job *job) {
     return true;
 }
 
+static void number_path(Context *context, char path[OPTION_TEXT_CAPACITY], int number) {
+    size_t length = strlen(path), room = OPTION_TEXT_CAPACITY - length;
+    if (length > 0 && (size_t)snprintf(path + length, room, ".%d", number) >= room)
+        context_raise(context, LEADLINE_ERROR_ARGUMENT,
+                      "the checkpoint's path is too long to take the number of a solve");
+}
+
+/* Each solve after the first has a checkpoint of its own, FILE.2 and so on, which an earlier run may not have reached.
+ */
+static const Options *with_numbered_checkpoints(Arena *arena, const Options *given, int number) {
+    if (number == 1 || !(given->checkpoint[0] || given->resume[0]))
+        return given;
+    Options *options = DUPLICATE(arena, Options, given, 1);
+    number_path(arena_context(arena), options->checkpoint, number);
+    number_path(arena_context(arena), options->resume, number);
+    if (access(options->resume, F_OK) != 0)
+        options->resume[0] = '\0';
+    return options;
+}
+
 static void solve(void *data, ScriptSolve *wanted) {
     Run *run = data;
     Job *job = wanted->job;
     run->is_declined = run->script->inspect && !consult_inspector(run->script, job);
     if (run->is_declined)
         return;
+    job->options = with_numbered_checkpoints(wanted->arena, job->options, ++run->solve_count);
     if (job->options->known_solution[0])
         job->known_point = read_point_file(job->arena, job->options->known_solution, job->model);
     wanted->account = solve_with_account(wanted->arena, (Commission){job, wanted->statements, .path = run->name});

@@ -39,6 +39,7 @@ struct Tree {
     bool is_below_root;    /* the root has been split, here or elsewhere */
     int64_t first_work;    /* the context's count at the tree's creation */
     int64_t hiring_work;   /* and when to think of workers next */
+    int lane_count;        /* 0 until it is needed */
     size_t memory_reserve; /* with less room than this under the memory limit, the search is depth-first */
     bool has_been_crowded;
     double swept_cutoff; /* no node in the queue was beyond this when it was last swept */

@@ -3,7 +3,9 @@
 #include <limits.h>
 
 #include "global/tighten/by_duals.h"
+#include "global/tighten/by_lp_lanes.h"
 #include "global/trace.h"
+#include "tree/team/lanes.h"
 
 /* A bound that some LP solution comes this near, as a share of the range, cannot be tightened by much. */
 static const double FILTER_SHARE = 0.02;
@@ -16,6 +18,9 @@ static const double LARGEST_WORK_SHARE = 0.3;
 enum { MOST_ROOT_PASSES = 8, MOST_TREE_PASSES = 2, ITERATIONS_PER_BOUND = 500 };
 /* A pass is given up after this many solves in a row tighten nothing. */
 enum { MOST_FAILURES = 25 };
+/* At the root, a pass that has taken this much work shares the rest among threads, with at least so many goals each. */
+static const int64_t WORK_BEFORE_LANES = 2000000;
+enum { LEAST_GOALS_PER_LANE = 4 };
 
 struct LpTightener {
     IntList columns;
@@ -65,8 +70,7 @@ static double distance_to_goal(const Interval *box, Entry goal, const double *x)
 }
 
 /* Drops the goals that x attains, and takes out the nearest of the rest, as the one that needs the fewest steps. */
-static bool take_next_goal(Search *search, const double *x, Entry *next) {
-    EntryList *goals = &search->lp_tightener->goals;
+static bool take_next_goal(Search *search, EntryList *goals, const double *x, Entry *next) {
     int kept = 0, nearest = 0;
     double least = INFINITY;
     for (int k = 0; k < goals->count; k++) {
@@ -88,22 +92,28 @@ static bool take_next_goal(Search *search, const double *x, Entry *next) {
     return true;
 }
 
-static double shrinkage_of(Interval before, Interval after) {
+double shrinkage_of(Interval before, Interval after) {
     double old_width = before.upper - before.lower, new_width = after.upper - after.lower;
     if (isinf(old_width))
         return isinf(before.lower) != isinf(after.lower) || isinf(before.upper) != isinf(after.upper);
     return old_width > 0.0 ? 1.0 - new_width / old_width : 0.0;
 }
 
-/* Returns false if the node is empty. */
-static bool pursue_goals(Search *search, double limit, int64_t last_work, double *shrinkage) {
+/* The number of lanes that should take over from here, or 1. */
+static int lanes_to_take_over(Search *search, const Pursuit *pursuit) {
+    if (!search_is_at_root(search) || search->context->work < pursuit->lanes_from)
+        return 1;
+    return max_int(min_int(lanes_available(search->tree), pursuit->goals->count / LEAST_GOALS_PER_LANE), 1);
+}
+
+bool pursue_goals(Search *search, Pursuit *pursuit) {
     Lp *lp = search->relaxation->lp;
     Interval *box = search->visit->box;
     const double *x = search->lp_status == LP_OPTIMAL || search->lp_status == LP_UNBOUNDED ? search->x : NULL;
     Entry goal;
     int failures = 0, most_failures = search->options->lpreduce == EFFORT_ON ? INT_MAX : MOST_FAILURES;
-    while (failures++ < most_failures && search->context->work < last_work && !tree_is_stopping(search->tree) &&
-           take_next_goal(search, x, &goal)) {
+    while (failures++ < most_failures && search->context->work < pursuit->last_work &&
+           !tree_is_stopping(search->tree) && take_next_goal(search, pursuit->goals, x, &goal)) {
         lp_clear_costs(lp);
         lp_set_cost(lp, goal.index, goal.value);
         LpStatus status = lp_solve(lp, INFINITY, ITERATIONS_PER_BOUND);
@@ -115,16 +125,21 @@ static bool pursue_goals(Search *search, double limit, int64_t last_work, double
             continue;
         double bound = lp_safe_bound(lp);
         if (search_is_at_root(search))
-            keep_column_proof(search, goal, limit);
+            keep_column_proof(search, goal, pursuit->limit);
         Interval before = box[goal.index];
         Interval range = goal.value > 0.0 ? (Interval){min_real(bound, before.upper), INFINITY}
                                           : (Interval){-INFINITY, max_real(-bound, before.lower)};
         if (propagation_tighten(search->propagation, box, goal.index, range)) {
-            *shrinkage += shrinkage_of(before, box[goal.index]);
+            pursuit->shrinkage += shrinkage_of(before, box[goal.index]);
             failures = 0;
         }
         if (interval_is_empty(box[goal.index]))
             return false;
+        int lane_count = lanes_to_take_over(search, pursuit);
+        if (lane_count > 1) {
+            pursuit->lanes_from = INT64_MAX;
+            return pursue_goals_in_lanes(search, pursuit, lane_count);
+        }
     }
     return true;
 }
@@ -152,17 +167,17 @@ Tightening tighten_by_lp(Search *search) {
     for (int k = 0; k < 2 * tightener->columns.count; k++)
         LIST_PUSH(search->arena, tightener->goals, (Entry){tightener->columns.items[k / 2], k % 2 ? -1.0 : 1.0});
 
-    double shrinkage = 0.0;
     int64_t allowance = search->is_nested ? PASS_WORK / 20 : PASS_WORK;
     int64_t last_work = search->options->lpreduce == EFFORT_ON ? INT64_MAX : first_work + allowance;
-    bool is_feasible = pursue_goals(search, add_objective_row(search), last_work, &shrinkage);
+    Pursuit pursuit = {&tightener->goals, add_objective_row(search), last_work, first_work + WORK_BEFORE_LANES, 0.0};
+    bool is_feasible = pursue_goals(search, &pursuit);
     is_feasible &= propagate(search->propagation, search->visit->box);
     TRACE_BOX(search, is_feasible);
     lp_truncate_rows(lp, row_count);
     relaxation_set_objective(search->relaxation);
     lp_set_basis(lp, tightener->basis.items);
 
-    shrinkage = is_feasible ? shrinkage / tightener->columns.count : 1.0;
+    double shrinkage = is_feasible ? pursuit.shrinkage / tightener->columns.count : 1.0;
     tightener->recent_shrinkage += 0.1 * (shrinkage - tightener->recent_shrinkage);
     if (!search_is_at_root(search))
         tightener->tree_work += search->context->work - first_work;

@@ -101,6 +101,19 @@ Reply crew_reply(const Crew *crew, int member) {
     return crew->replies[member];
 }
 
+void reply_raise_any_error(Reply reply, Context *context) {
+    if (reply.error != LEADLINE_OK)
+        context_raise(context, reply.error, "%.*s", (int)reply.parcel.size, (const char *)reply.parcel.bytes);
+}
+
+void add_worker_statistics(Statistics *total, Statistics part) {
+    /* The leader counts the first when it takes the point, and the others are no sums. */
+    part.incumbents = part.null_space_dimension = part.filter_size = 0;
+#define ADD(name) total->name += part.name;
+    STATISTICS(ADD)
+#undef ADD
+}
+
 /* With the lock held. */
 static void post_reply(Seat *seat, Reply reply) {
     Crew *crew = seat->crew;

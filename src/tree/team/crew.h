@@ -41,6 +41,9 @@ void crew_send(Crew *crew);
 void crew_collect(Crew *crew);
 /* Valid until the next requests are sent. */
 Reply crew_reply(const Crew *crew, int member);
+void reply_raise_any_error(Reply reply, Context *context);
+/* Adds those counts that are sums over the workers. */
+void add_worker_statistics(Statistics *total, Statistics part);
 /* Allocates nothing, raises nothing, and may come at any time. */
 void crew_dismiss(Crew *crew);
 

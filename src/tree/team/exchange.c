@@ -10,12 +10,8 @@
 static const size_t MOST_NEWS = (size_t)1 << 15;
 
 static void raise_any_error(const Team *team) {
-    for (int k = 1; k < team->size; k++) {
-        Reply reply = crew_reply(team->crew, k - 1);
-        if (reply.error != LEADLINE_OK)
-            context_raise(team->shift.tree->context, reply.error, "%.*s", (int)reply.parcel.size,
-                          (const char *)reply.parcel.bytes);
-    }
+    for (int k = 1; k < team->size; k++)
+        reply_raise_any_error(crew_reply(team->crew, k - 1), team->shift.tree->context);
 }
 
 static Unpacker reply_of(const Team *team, int worker) {
@@ -83,14 +79,6 @@ void team_start_round(Team *team) {
     crew_send(team->crew);
 }
 
-static void add_statistics(Statistics *total, Statistics part) {
-    /* The leader counts the first when it takes the point, and the others are no sums. */
-    part.incumbents = part.null_space_dimension = part.filter_size = 0;
-#define ADD(name) total->name += part.name;
-    STATISTICS(ADD)
-#undef ADD
-}
-
 static void pass_on_warning(Team *team, const char *line) {
     Tree *tree = team->shift.tree;
     uint64_t hash = fingerprint_text(0, line);
@@ -111,7 +99,7 @@ static void hear_report(Team *team, int worker) {
     tree->closed_bound = min_real(tree->closed_bound, report->discarded_bound);
     tree->unresolved_bound = min_real(tree->unresolved_bound, report->unresolved_bound);
     tree->unresolved_nodes += report->unresolved_nodes;
-    add_statistics(&tree->context->statistics, report->statistics);
+    add_worker_statistics(&tree->context->statistics, report->statistics);
 
     shift_hear_point(shift, unpack_block(&reply));
     Unpacker pseudocosts = unpack_block(&reply);

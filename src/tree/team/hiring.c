@@ -84,8 +84,8 @@ bool team_has_set_up(Team *team) {
     for (int k = 1; k < team->size; k++) {
         Reply reply = crew_reply(team->crew, k - 1);
         Unpacker greeting = {context, "a worker's reply", reply.parcel};
-        if (reply.error != LEADLINE_OK && reply.error != LEADLINE_ERROR_MEMORY)
-            context_raise(context, reply.error, "%.*s", (int)reply.parcel.size, (const char *)reply.parcel.bytes);
+        if (reply.error != LEADLINE_ERROR_MEMORY)
+            reply_raise_any_error(reply, context);
         if (reply.error != LEADLINE_OK || reply.parcel.size == 0 || unpack_word(&greeting) != fingerprint) {
             context_watch_clock(context);
             if (!context->stopped)

@@ -1,0 +1,51 @@
+"""Options, which are all rows of the library's one table."""
+
+import numbers
+import os
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from leadline._handle import Handle
+from leadline._library import ENUMERATIONS, lib
+
+
+class Option(NamedTuple):
+    """A row of the table. Its `values` describe in words what it takes."""
+
+    name: str
+    aliases: str
+    values: str
+    default: str
+    help: str
+
+
+def option_table() -> dict[str, Option]:
+    """Every option that a solve takes as a keyword, by name."""
+    handle, fields = Handle("options"), ENUMERATIONS["leadline_option_field"]
+    rows = [
+        Option(*(lib.options_describe(handle, index, fields[f"OPTION_{name.upper()}"]) for name in Option._fields))
+        for index in range(lib.option_count())
+    ]
+    return {row.name: row for row in rows}
+
+
+def _as_text(name: str, value: object) -> str:
+    if value is None:
+        return "none"
+    if isinstance(value, numbers.Integral | np.bool_):
+        return str(int(value))
+    if isinstance(value, numbers.Real):
+        return repr(float(value))
+    if isinstance(value, str | os.PathLike):
+        return os.fsdecode(value)
+    raise TypeError(f"the option {name} takes a number, a boolean or text, not {value!r:.80}")
+
+
+def options_handle(options: Mapping[str, object]) -> Handle:
+    """The library's form of these options."""
+    handle = Handle("options")
+    for name, value in options.items():
+        handle.call(lib.options_set, name, _as_text(name, value))
+    return handle

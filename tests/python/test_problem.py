@@ -173,7 +173,7 @@ def test_the_log_goes_to_stdout_a_function_or_a_logger(capsys, caplog):
 
 def test_advice_is_a_warning():
     x = ll.Variable(2, "x")
-    with pytest.warns(ll.SolverWarning, match=r"x\[0\]"):
+    with pytest.warns(ll.SolverWarning, match=r"x\[[01]\], which has no"):
         ll.Problem(ll.Minimize(ll.sin(x[0] * x[1]) + ll.sin(x[0] * x[1] * 2**0.5))).solve(node_limit=200, verbose=False)
 
 

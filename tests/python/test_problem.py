@@ -54,12 +54,14 @@ def test_multipliers_have_the_signs_of_cvxpy(objective):
     assert_allclose(block.dual_value, [8, 0], atol=1e-6)
 
 
-def test_a_tree_search_has_multipliers_on_request():
+def test_a_tree_search_has_multipliers_unless_they_are_declined():
     x, n = ll.Variable(), ll.Variable(integer=True, bounds=(0, 5))
     link = x >= 2.5 - n
     problem = ll.Problem(ll.Minimize(x**2 + (n - 1) ** 2 * 3), [link])
-    assert problem.solve(duals=True) == near(2.25)
+    assert problem.solve() == near(2.25)
     assert (n.value, link.dual_value) == (1, near(3))
+    problem.solve(duals=False, solver="global")
+    assert link.dual_value is None
 
 
 def test_a_knapsack_agrees_with_scipy():

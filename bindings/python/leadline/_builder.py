@@ -139,7 +139,7 @@ class Builder:
         x = np.full(lib.model_variable_count(self.handle), np.nan)
         for variable, first in self.first_unknowns.items():
             if variable._value is not None:
-                x[first : first + variable._count()] = variable._pack(variable._value)
+                x[first : first + variable._count] = variable._pack(variable._value)
         return x
 
     def _reach(self, roots: Iterable[Expression]) -> tuple[dict[Expression, None], set[Expression]]:
@@ -191,18 +191,19 @@ class Builder:
 
     def _add_variables(self, variables: list[Variable]) -> None:
         variables.sort(key=lambda variable: variable._serial_number)
-        before, counts = lib.model_variable_count(self.handle), [variable._count() for variable in variables]
+        before, count = lib.model_variable_count(self.handle), sum(variable._count for variable in variables)
         declarations = self._declarations(variables) if self._declares else (None,) * 4
-        column = self._keep(lib.model_add_variables(self.handle, sum(counts), *declarations))
-        first = 0
-        for variable, count in zip(variables, counts, strict=True):
-            self.first_unknowns[variable] = before + first
-            self._places[variable], self._offsets[variable] = column, first
+        column = self._keep(lib.model_add_variables(self.handle, count, *declarations))
+        offset = 0
+        for variable in variables:
+            first = self.first_unknowns[variable] = before + offset
+            self._places[variable], self._offsets[variable] = column, offset
+            offset += variable._count
             if variable.symmetric:
                 self._gather(variable, variable._layout().ravel())
-            for unknown in range(before + first, before + first + count) if variable.priority else ():
-                self.handle.call(lib.model_set_priority, unknown, variable.priority)
-            first += count
+            if variable.priority:
+                for unknown in range(first, first + variable._count):
+                    self.handle.call(lib.model_set_priority, unknown, variable.priority)
 
     def _apply(self, operator: Operator, operands: Iterable[Reference]) -> Reference:
         made = getattr(lib, operator.function)(*operator.before, *operands, *operator.after)

@@ -52,7 +52,7 @@ class Callbacks(ctypes.Structure):
 
 _WARNING, _INFO = CONSTANTS["LOG_WARNING"], CONSTANTS["LOG_INFO"]
 _LOGGING_LEVELS = {_WARNING: logging.WARNING, _INFO: logging.INFO, CONSTANTS["LOG_DETAIL"]: logging.DEBUG}
-_SIGNALS = sorted(signal.valid_signals())
+_SIGNALS = list(signal.Signals)
 
 
 def _runs_signal_handlers() -> bool:

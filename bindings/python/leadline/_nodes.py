@@ -308,9 +308,15 @@ def _sparse_product(matrix: Any, right: Expression) -> Expression:
     return Combination(shape, [base], targets.ravel(), positions[columns].ravel(), values.repeat(width))
 
 
+def _weighted_sum(weights: Constant, terms: Expression) -> Expression:
+    base, positions = terms._numbering()
+    return Combination((), [base], np.zeros(len(positions), np.intp), positions, weights._value)
+
+
 def _factor(value: ExpressionLike, may_stay_sparse: bool) -> Expression | Sparse:
-    stays = may_stay_sparse and is_sparse(value) and len(value.shape) == 2
-    return value if stays and is_sparse(value) else as_expression(value, finite=True)
+    if may_stay_sparse and is_sparse(value) and len(value.shape) == 2:
+        return value
+    return as_expression(value, finite=True)
 
 
 def matmul(left: ExpressionLike, right: ExpressionLike) -> Expression:
@@ -326,4 +332,7 @@ def matmul(left: ExpressionLike, right: ExpressionLike) -> Expression:
     if not isinstance(second, Expression):
         return _sparse_product(second.T, first.T).T
     shape = first.shape[:-1] + second.shape[1:]
+    for weights, terms in ((first, second), (second, first)):
+        if not shape and isinstance(weights, Constant):
+            return _weighted_sum(weights, terms)
     return Call(MATMUL, shape, (first if first.ndim == 2 else first[None, :], second))

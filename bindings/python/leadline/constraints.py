@@ -50,7 +50,7 @@ class Constraint:
     def dual_value(self) -> Any:
         """The multiplier from the last solve, in the constraint's shape, or None. It has CVXPY's sign.
 
-        After a tree search it needs the option `duals`, and holds with the integers fixed.
+        It holds with the integers fixed.
         """
         return self._dual if self.shape or self._dual is None else float(self._dual)
 
@@ -86,8 +86,8 @@ class Comparison(Constraint):
 
     __slots__ = ("sense", "difference")
 
-    def __init__(self, left: ExpressionLike, sense: Literal["<=", ">=", "=="], right: ExpressionLike) -> None:
-        left, right = _nodes.as_expression(left), _nodes.as_expression(right, finite=sense == "==")
+    def __init__(self, left: Expression, sense: Literal["<=", ">=", "=="], right: ExpressionLike) -> None:
+        right = _nodes.as_expression(right, finite=sense == "==")
         self.sense, self.difference = sense, left - right
         if self.difference.shape and self.difference.size > max(left.size, right.size):
             raise ArgumentError(
@@ -95,6 +95,9 @@ class Comparison(Constraint):
                 "transpose; to compare every pair of entries, compare their difference with 0"
             )
         super().__init__("compare", self.difference, SENSES[sense], _ZERO, shape=self.difference.shape)
+
+    def _expressions(self) -> Iterator[Expression]:
+        yield self.difference
 
     def violation(self) -> Any:
         """By how much each entry is off at the variables' values, or None without them."""

@@ -16,6 +16,7 @@ from leadline._nodes import Leaf
 from leadline.errors import ArgumentError
 
 _Side: TypeAlias = float | Floats
+_FLAG_TYPES = {bool, np.bool_, int}
 _serial_numbers = itertools.count(1)
 
 # As the library's test of a matrix inequality, relative to the largest entry.
@@ -27,9 +28,9 @@ def is_symmetric(matrix: Any) -> bool:
     return 0 in matrix.shape or bool(abs(matrix - matrix.T).max() <= _SYMMETRY_TOLERANCE * abs(matrix).max())
 
 
-def _as_shape(shape: int | Sequence[int]) -> Shape:
-    lengths = tuple(map(operator.index, shape if isinstance(shape, Sequence) else [shape]))
-    if any(length < 0 for length in lengths):
+def _as_shape(shape: Any) -> Shape:
+    lengths = tuple(map(operator.index, shape if hasattr(shape, "__len__") else [shape]))
+    if min(lengths, default=0) < 0:
         raise ArgumentError(f"a shape cannot be {lengths}")
     return lengths
 
@@ -38,7 +39,7 @@ class _Named(Leaf):
     __slots__ = ("name", "_serial_number")
 
     def __init__(self, shape: int | Sequence[int], name: str | None, prefix: str) -> None:
-        if not isinstance(name, str | None):
+        if name is not None and not isinstance(name, str):
             raise TypeError(f"a name must be text, not {name!r}; a shape is one tuple, as in Variable((2, 3))")
         super().__init__(_as_shape(shape), None)
         self._serial_number = next(_serial_numbers)
@@ -82,7 +83,7 @@ class Variable(_Named):
     Among fractional integers, the search branches first on those of the highest `priority`.
     """
 
-    __slots__ = ("symmetric", "PSD", "NSD", "integer", "priority", "_sign_range", "_lower", "_upper")
+    __slots__ = ("symmetric", "PSD", "NSD", "integer", "priority", "_count", "_sign_range", "_lower", "_upper")
 
     def __init__(
         self,
@@ -102,11 +103,12 @@ class Variable(_Named):
         value: ArrayLike | None = None,
     ) -> None:
         super().__init__(shape, name, "var")
-        if not all(isinstance(flag, bool | np.bool_) for flag in (integer, boolean, binary)):
+        if not {type(integer), type(boolean), type(binary)} <= _FLAG_TYPES:
             raise TypeError("integer and boolean are True or False for a whole variable; hstack joins several")
         self.symmetric, self.PSD, self.NSD = symmetric or PSD or NSD, PSD, NSD
         if self.symmetric and (self.ndim != 2 or self.shape[0] != self.shape[1]):
             raise ArgumentError(f"the symmetric variable {self.name} must be square, not of the shape {self.shape}")
+        self._count = self.shape[0] * (self.shape[0] + 1) // 2 if self.symmetric else self.size
         boolean = boolean or binary
         self.integer, self.priority = integer or boolean, operator.index(priority)
         self._sign_range = (0.0 if nonneg or boolean else -math.inf, 0.0 if nonpos else 1.0 if boolean else math.inf)
@@ -129,7 +131,7 @@ class Variable(_Named):
         implied = self._sign_range[side]
         if given is None:
             return implied
-        if isinstance(given, int | float) and math.isfinite(given):
+        if isinstance(given, (int, float)) and math.isfinite(given):
             return float((max, min)[side](given, implied))
         tighter = (np.maximum, np.minimum)[side]
         what = f"the {('lower', 'upper')[side]} bound of {self.name}"
@@ -142,15 +144,12 @@ class Variable(_Named):
             raise ArgumentError(f"the value of {self.name} must be symmetric")
         return array
 
-    # The solver's unknowns are the entries by rows; of a symmetric matrix, those of its upper triangle.
-
-    def _count(self) -> int:
-        return self.shape[0] * (self.shape[0] + 1) // 2 if self.symmetric else self.size
+    # The solver's `_count` unknowns are the entries by rows; of a symmetric matrix, those of its upper triangle.
 
     def _pack(self, entries: Any) -> list[Any]:
         """One item for each unknown, from a number or from one item for each entry."""
-        if isinstance(entries, int | float):
-            return [entries] * self._count()
+        if isinstance(entries, (int, float)):
+            return [entries] * self._count
         array = np.reshape(entries, self.shape)
         packed: list[Any] = (array[np.triu_indices(len(array))] if self.symmetric else array.ravel()).tolist()
         return packed

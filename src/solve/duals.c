@@ -6,6 +6,8 @@
  * the feasibility tolerance, which is how far a point can slide along a curved constraint that it violates so little.
  */
 static const double SAME_SOLUTION_TOLERANCE = 1e-3;
+/* From a solution SQP needs a few steps. At a kink, where there are no multipliers, it would creep on for minutes. */
+enum { MOST_RECOVERY_ITERATIONS = 100 };
 
 Model *model_with_choices_fixed(Arena *arena, const Model *original, const double *x) {
     Model *model = DUPLICATE(arena, Model, original, 1);
@@ -74,7 +76,12 @@ void recover_duals(Job *job, Solver solver) {
     if (!result->has_point || result->has_duals || result->status == LEADLINE_UNBOUNDED || job->context->stopped)
         return;
     Arena *arena = arena_create(job->arena);
-    Job *local = job_create(arena, model_with_choices_fixed(arena, job->model, result->x), job->options);
+    Options *nearby = DUPLICATE(arena, Options, job->options, 1);
+    if (nearby->sqp_iteration_limit > MOST_RECOVERY_ITERATIONS)
+        nearby->sqp_iteration_limit = MOST_RECOVERY_ITERATIONS;
+    nearby->sqp_restarts = 0;
+    nearby->conic_starts = 1;
+    Job *local = job_create(arena, model_with_choices_fixed(arena, job->model, result->x), nearby);
     solve_unheard(local, solver);
     bool converged = local->result.status == LEADLINE_OPTIMAL || local->result.status == LEADLINE_LOCAL_OPTIMAL;
     if (converged && local->result.has_point && local->result.has_duals)

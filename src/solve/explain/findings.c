@@ -124,7 +124,8 @@ static const char *text_of_statement(Diagnosis *diagnosis, int index) {
     const Member *member = &diagnosis->members->list.items[index];
     const Statement *statement = member->statement;
     const Placement *placement = &statement->placement;
-    if (!placement->slots || placement->rows * placement->columns == 1 || member->is_compound)
+    bool is_called_by_row = !statement->name && !statement->source;
+    if (!placement->slots || placement->rows * placement->columns == 1 || member->is_compound || is_called_by_row)
         return statement->source && !statement->shares_source ? "" : content_of(diagnosis, index);
     if (placement->rows == 1 || placement->columns == 1)
         return phrase(diagnosis, "entry %d: %s", member->entry + 1, content_of(diagnosis, index));

@@ -13,8 +13,12 @@ def test_a_conflict_names_its_constraints_and_their_entries():
     problem.solve(explain=True)
     explanation = problem.result.explanation
     assert (explanation.kind, explanation.conflict_is_minimal) == ("infeasible", True)
-    members = {finding.name: (finding.source, finding.side) for finding in explanation.conflict}
-    assert members == {"budget": (budget, "upper"), "demand[0]": (demand, "lower"), "demand[1]": (demand, "lower")}
+    members = {finding.name: (finding.source, finding.text) for finding in explanation.conflict}
+    assert members == {
+        "budget": (budget, "x[0] + x[1] <= 4"),
+        "demand[0]": (demand, "x[0] >= 3"),
+        "demand[1]": (demand, "x[1] >= 2"),
+    }
     assert sum(finding.value for finding in explanation.relaxation) == pytest.approx(1, abs=1e-4)
     assert "budget" in str(explanation)
     problem.assign(explanation.point)
@@ -27,6 +31,14 @@ def test_a_conflict_may_hold_a_bound_and_a_matrix_inequality():
     problem = ll.Problem(None, [large])
     problem.solve(explain=True)
     assert {finding.source for finding in problem.result.explanation.conflict} == {P, large}
+
+
+def test_a_conflict_may_hold_an_ordered_set():
+    x = ll.Variable(2, bounds=(0, 1))
+    either, both = ll.sos1(x), ll.sum(x) >= 1.5
+    problem = ll.Problem(None, [either, both])
+    problem.solve(explain=True)
+    assert {finding.source for finding in problem.result.explanation.conflict} == {either, both, x}
 
 
 def test_a_ray_unpacks_into_the_variables():

@@ -42,6 +42,7 @@ class Assembly:
         self.builder = builder = Builder()
         self._relations: list[tuple[Reference, list[Constraint]]] = []
         self._sources: dict[str, dict[int, Constraint | Variable]] = {"constraint": {}, "cone": {}}
+        self._sources_by_name: dict[str, Constraint | Variable] = {}  # for ordered sets, which have no count
         builder.store([objective, *(each for constraint in names for each in constraint._expressions())])
         for key, group in itertools.groupby(names, _batch_key):
             batch = list(group)
@@ -86,6 +87,7 @@ class Assembly:
         handle, counters = self.builder.handle, {"constraint": lib.model_constraint_count, "cone": lib.model_cone_count}
         before = {subject: count(handle) for subject, count in counters.items()}
         handle.call(lib.model_impose, relation, name)
+        self._sources_by_name[name] = source
         for subject, count in counters.items():
             self._sources[subject].update(dict.fromkeys(range(before[subject], count(handle)), source))
 
@@ -116,6 +118,8 @@ class Assembly:
         sources = {**self._sources, "variable": variables}
 
         def trace(finding: Finding) -> Finding:
+            if finding.subject == "ordered_set":
+                return dataclasses.replace(finding, source=self._sources_by_name.get(finding.name))
             return dataclasses.replace(finding, source=sources.get(finding.subject, {}).get(finding.index))
 
         findings = tuple(map(trace, result.explanation.findings))

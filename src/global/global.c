@@ -5,9 +5,11 @@
 #include "global/conic/conic.h"
 #include "global/conic/points.h"
 #include "global/cuts/separation.h"
+#include "global/elimination/node.h"
 #include "global/gap_record.h"
 #include "global/heuristics/heuristics.h"
 #include "global/node.h"
+#include "global/quadratic/node.h"
 #include "global/sharing.h"
 #include "global/symmetry/symmetry.h"
 #include "global/tighten/by_lp.h"
@@ -89,6 +91,8 @@ static void prepare(Search *search) {
     search->brancher = spatial_brancher_create(search);
     search->heuristics = heuristics_create(search);
     search->conic = conic_create(search);
+    search->elimination = elimination_create(search);
+    search->moment_route = moment_route_create(search);
     search->gap_record = gap_record_create(search);
     record_variables(search->job->recorder, search->presolved->original_variable, lifted->variable_count);
     create_tree(search);
@@ -109,7 +113,9 @@ static NodeOutcome process_node(void *data, Tree *tree, Visit *visit) {
     }
     Phase outer = context_enter_phase(search->context, search->is_nested ? PHASE_HEURISTICS : PHASE_LOWER_SOLVER);
     bool is_conic = search->conic && search->conic->route == ROUTE_SDP;
-    NodeOutcome outcome = is_conic ? process_conic_node(search) : process_spatial_node(search);
+    NodeOutcome outcome = NODE_UNRESOLVED;
+    if (!settle_by_elimination(search, &outcome) && !process_moment_node(search, &outcome))
+        outcome = is_conic ? process_conic_node(search) : process_spatial_node(search);
     if (outcome == NODE_SPLIT && search_is_at_root(search))
         share_root(search);
     context_enter_phase(search->context, outer);

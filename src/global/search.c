@@ -87,6 +87,12 @@ double search_lp_bound(Search *search) {
     return search_round_bound(search, lp_safe_bound(search->relaxation->lp) + objective_constant(search->lifted));
 }
 
+bool search_settles_node(Search *search, double bound, NodeOutcome *outcome) {
+    bool is_closed = bound == INFINITY || tree_raise_bound(search->tree, bound);
+    *outcome = bound == INFINITY ? NODE_INFEASIBLE : is_closed ? NODE_BOUNDED : NODE_INTERRUPTED;
+    return is_closed || tree_is_stopping(search->tree);
+}
+
 static bool is_broken(const OrderedSet *set, const double *x) {
     int first = -1;
     for (int i = 0; i < set->count; i++) {

@@ -39,6 +39,8 @@ typedef struct Search {
     struct DistanceBrancher *distance_brancher; /* created at the first split */
     struct SpatialBrancher *brancher;
     struct Heuristics *heuristics;
+    struct Elimination *elimination; /* NULL unless it may serve, as is the next */
+    struct MomentRoute *moment_route;
     struct Exchange *exchange;    /* see sharing.h */
     struct GapRecord *gap_record; /* NULL unless the solve is to be explained */
     struct Conic *conic;          /* NULL for a model without cones */
@@ -70,6 +72,9 @@ LpStatus search_solve_lp(Search *search, int64_t iteration_limit);
 /* The safe bound of the last LP solve, rounded up to the objective's step. */
 double search_lp_bound(Search *search);
 double search_round_bound(const Search *search, double bound);
+
+/* Raises the node's bound, to INFINITY if it holds no point. Returns whether that, or a stop, ends the work on it. */
+bool search_settles_node(Search *search, double bound, NodeOutcome *outcome);
 
 /* Whether an integer is not integral, or an ordered set is broken. */
 bool search_is_fractional(const Search *search, const double *x);

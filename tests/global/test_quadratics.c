@@ -1,7 +1,7 @@
 /* Quadratics with enough variables to reach odd-cycle, semidefinite and row-product cuts and annealing, against
  * enumeration. The tracer follows the enumerated optimum, so an invalid cut fails the test even if the answer is right.
  */
-#include "solve/methods.h"
+#include "support/enumeration.h"
 #include "support/testing.h"
 
 typedef struct Family {
@@ -32,19 +32,6 @@ static Model *random_model(Arena *arena, Family family, Random *random) {
     return model;
 }
 
-static Result enumerate(Arena *arena, const Model *model, Family family) {
-    Job *job = job_create(arena, model, &DEFAULT_OPTIONS);
-    double *x = ALLOCATE(arena, double, family.count), step = family.is_integer ? 1.0 : family.upper - family.lower;
-    for (int j = 0; j < family.count; j++)
-        x[j] = family.lower;
-    for (int j = 0; j < family.count;) {
-        job_offer_point(job, x);
-        for (j = 0; j < family.count && (x[j] += step) > family.upper; j++)
-            x[j] = family.lower;
-    }
-    return job->result;
-}
-
 static void optima_match_enumeration(void **state) {
     const Family families[] = {{12, 0.0, 1.0, true, false},
                                {12, 0.0, 1.0, true, true},
@@ -56,17 +43,10 @@ static void optima_match_enumeration(void **state) {
         Arena *arena = arena_create(*state);
         Family family = families[trial % COUNT_OF(families)];
         Model *model = random_model(arena, family, &random);
-        Result best = enumerate(arena, model, family);
+        Result best = best_box_point(arena, model, 1);
         Options options = DEFAULT_OPTIONS;
         options.presolve = trial % 2;
-        Job *job = job_create(arena, model, &options);
-        job->known_point = best.has_point ? best.x : NULL;
-        solve_global(job);
-        assert_int_equal(job->result.status, best.has_point ? LEADLINE_OPTIMAL : LEADLINE_INFEASIBLE);
-        if (best.has_point) {
-            assert_near(job->result.objective, best.objective, job_allowed_gap(job, best.objective));
-            assert_at_most(job->result.bound, best.objective + 1e-9);
-        }
+        assert_global_finds(arena, model, &options, &best);
         arena_destroy(arena);
     }
 }

@@ -82,6 +82,23 @@ def test_a_callback_stops_the_solve_by_returning_true():
     assert points[-1][1].tolist() == miss.value.tolist()
 
 
+def test_callbacks_stay_on_the_calling_thread():
+    threads = set()
+
+    def note(*_):
+        threads.add(threading.get_ident())
+
+    endless_problem()[0].solve(log=note, on_progress=note, on_incumbent=note, threads=2, node_limit=3000)
+    assert threads == {threading.get_ident()}
+
+
+def test_a_stopped_solve_resumes_from_its_checkpoint(tmp_path):
+    problem, path = endless_problem()[0], tmp_path / "search"
+    first = problem.solve(checkpoint=path, node_limit=200)
+    assert problem.solve(resume=path, on_progress=lambda progress: progress.nodes > 0, time_limit=LONG) <= first
+    assert problem.result.nodes >= 200
+
+
 def test_the_gil_is_released():
     """Off the main thread and with no log, a solve calls no Python. So only without the GIL can this thread count."""
     model, ticks = endless_problem()[0].build(), 0

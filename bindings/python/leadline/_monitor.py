@@ -7,6 +7,7 @@ raised again once the solve has returned.
 import ctypes
 import logging
 import signal
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
@@ -66,18 +67,19 @@ class Monitor:
         self._log, self._on_progress, self._on_incumbent = log, on_progress, on_incumbent
         self._error: BaseException | None = None
         self._is_interrupted = False
-        self._is_guarded = False
+        self._guarded_threads: set[int] = set()  # those that are inside the `try` of a callback
 
     def guard(self, function: Callable[..., object]) -> Callable[..., int]:
         """The function as a callback, which drops its first argument, the C caller's data, and returns 0 or 1."""
 
         def callback(_data: object, *arguments: object) -> int:
+            thread = threading.get_ident()
             try:
-                self._is_guarded = True
+                self._guarded_threads.add(thread)
                 outcome = self._error is not None or bool(function(*arguments))
-                self._is_guarded = False
+                self._guarded_threads.discard(thread)
             except BaseException as error:
-                self._is_guarded = False
+                self._guarded_threads.discard(thread)
                 self._keep(error)
                 return True
             return outcome
@@ -103,7 +105,8 @@ class Monitor:
         elif level == _WARNING:
             warnings.warn(line, SolverWarning, stacklevel=1)
         else:
-            print(line, flush=True)
+            encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+            print(line.encode(encoding, "replace").decode(encoding), flush=True)
 
     @contextmanager
     def watching(self) -> Iterator[None]:
@@ -131,7 +134,7 @@ class Monitor:
             except BaseException as error:
                 if isinstance(error, KeyboardInterrupt) and not self._is_interrupted:
                     self._is_interrupted = True
-                elif self._is_guarded:
+                elif threading.get_ident() in self._guarded_threads:
                     raise
                 else:
                     self._keep(error)

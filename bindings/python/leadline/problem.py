@@ -110,6 +110,9 @@ class Problem:
         With `warm_start` the solve starts from the variables' values. The other arguments are as for Model.solve;
         `unpack` takes the x that `on_incumbent` is given. The option `duals` is on unless you turn it off.
         """
+        self.result = None
+        for constraint in self._names:
+            constraint._dual = None
         assembly = self._assemble()
         if warm_start:
             assembly.model.set_start(assembly.builder.point())
@@ -117,8 +120,6 @@ class Problem:
         result = assembly.model.solve(log=log, on_progress=on_progress, on_incumbent=on_incumbent, **options)
         self.result = assembly.traced(result)
         self.assign(result.x)
-        for constraint in self._names:
-            constraint._dual = None
         if result.duals is not None:
             assembly.hand_out_duals()
         return self._value_of(result)

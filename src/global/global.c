@@ -10,6 +10,7 @@
 #include "global/heuristics/heuristics.h"
 #include "global/node.h"
 #include "global/quadratic/node.h"
+#include "global/restart.h"
 #include "global/sharing.h"
 #include "global/symmetry/symmetry.h"
 #include "global/tighten/by_lp.h"
@@ -122,21 +123,26 @@ static NodeOutcome process_node(void *data, Tree *tree, Visit *visit) {
     return outcome;
 }
 
-static void search_presolved(Search *search) {
+static void search_presolved(Search *search, double inherited_bound) {
     Job *job = search->job;
     if (!search->is_nested)
         log_lifting(search);
     if (!search->is_nested && search->conic)
         conic_log_route(search);
+    tree_inherit_bound(search->tree, inherited_bound);
     if (job->result.has_point)
         tree_report_point(search->tree, model_sign(job->model) * job->result.objective, "start");
     propagation_set_cutoff(search->propagation, search_objective_limit(search));
-    if (tree_worker(search->tree) == 0) {
+    if (search->presolved->earlier) {
+        inherit_incumbent(search);
+    } else if (tree_worker(search->tree) == 0) {
         look_for_first_conic_point(search);
         try_given_start(search);
     }
     TreeResult result = tree_search(search->tree, (NodeProcessor){process_node, search});
     tree_report_to_job(&result, job);
+    if (result.was_unwound)
+        search->successor = NULL;
     gap_record_finish(search);
     if (search->presolved->unbounded_if_feasible && job->result.has_point)
         job->result.status = LEADLINE_UNBOUNDED;
@@ -146,7 +152,7 @@ static void search_presolved(Search *search) {
 
 static void solve(Job *job, bool is_nested, int64_t last_work) {
     Context *context = job->context;
-    Search search = {.arena = arena_create(job->arena),
+    Search common = {.lasting = arena_create(job->arena),
                      .context = context,
                      .options = job->options,
                      .job = job,
@@ -154,16 +160,24 @@ static void solve(Job *job, bool is_nested, int64_t last_work) {
                      .first_work = context->work,
                      .last_work = last_work,
                      .random = {(uint64_t)job->options->seed}};
-    Phase outer = context_enter_phase(context, is_nested ? PHASE_HEURISTICS : PHASE_PRESOLVE);
-    search.presolved = presolve(search.arena, job);
-    if (search.presolved->model)
-        prepare(&search);
+    Phase phase = is_nested ? PHASE_HEURISTICS : PHASE_PRESOLVE, outer = context_enter_phase(context, phase);
+    Presolved *presolved = repeat_restarts(common.lasting, job, presolve(common.lasting, job));
     context_enter_phase(context, outer);
-    if (search.presolved->model)
-        search_presolved(&search);
-    else
+    if (!presolved->model)
         report_infeasible(job);
-    arena_destroy(search.arena);
+    for (double bound = -INFINITY; presolved && presolved->model;) {
+        Search search = common;
+        search.arena = arena_create(common.lasting);
+        search.presolved = presolved;
+        context_enter_phase(context, phase);
+        prepare(&search);
+        context_enter_phase(context, outer);
+        search_presolved(&search, bound);
+        bound = model_sign(job->model) * job->result.bound;
+        presolved = search.successor;
+        arena_destroy(search.arena);
+    }
+    arena_destroy(common.lasting);
 }
 
 void global_solve(Job *job) {

@@ -8,6 +8,7 @@
 #include "global/conic/conic.h"
 #include "global/cuts/separation.h"
 #include "global/heuristics/heuristics.h"
+#include "global/restart.h"
 #include "global/sharing.h"
 #include "global/tighten/by_duals.h"
 #include "global/tighten/by_lp.h"
@@ -125,6 +126,8 @@ NodeOutcome process_spatial_node(Search *search) {
         bounding = bound_by_sdp_after_lp(search);
     if (bounding != BOUNDING_OPEN)
         return outcome_of(bounding);
+    if (restart_if_worthwhile(search))
+        return NODE_INTERRUPTED;
     Split split;
     return choose_split(search, &split) ? split_node(search, &split) : resolve_stubborn_node(search);
 }

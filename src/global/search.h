@@ -20,6 +20,8 @@ typedef struct Search {
     const Options *options;
     Job *job;
     Presolved *presolved;
+    Presolved *successor; /* what a restart has made of it, in the arena below, which outlives the search */
+    Arena *lasting;
     Lifted *lifted;
     Tree *tree;
     bool is_nested;

@@ -127,3 +127,27 @@ Presolved *presolve(Arena *arena, const Job *job) {
     context_enter_phase(job->context, phase);
     return presolved;
 }
+
+Presolved *presolve_again(Arena *arena, const Job *job, Presolved *earlier, const Interval *box,
+                          const double *known_point) {
+    Model *model = DUPLICATE(arena, Model, earlier->model, 1);
+    int count = model->variables.count;
+    Variable *variables = model->variables.items = DUPLICATE(arena, Variable, model->variables.items, count);
+    /* As in any propagation here, bounds that would spoil the scaling are left out. */
+    for (int j = 0; j < count; j++) {
+        variables[j].lower = fabs(box[j].lower) <= LARGEST_USEFUL_BOUND ? box[j].lower : variables[j].lower;
+        variables[j].upper = fabs(box[j].upper) <= LARGEST_USEFUL_BOUND ? box[j].upper : variables[j].upper;
+    }
+    Job within = {.context = job->context, .model = model, .options = job->options, .known_point = known_point};
+    Presolved *presolved = presolve(arena, &within);
+    if (!presolved->model || presolved->unbounded_if_feasible)
+        return NULL;
+    int *original = ALLOCATE(arena, int, presolved->model->variables.count);
+    for (int j = 0; j < presolved->model->variables.count; j++)
+        original[j] = earlier->original_variable[presolved->original_variable[j]];
+    presolved->earlier = earlier;
+    presolved->earlier_variable = presolved->original_variable;
+    presolved->earlier_x = ALLOCATE(arena, double, count);
+    presolved->original_variable = original;
+    return presolved;
+}

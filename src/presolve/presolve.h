@@ -19,10 +19,19 @@ typedef struct Presolved {
     const bool *is_integral;      /* for each reduced variable: it is integer, or whole wherever the integers are */
     const double *known_point;    /* the job's known point in the reduced variables, or NULL */
     Restoration *restoration;
+    /* Only after presolve_again: what was presolved, where each variable stands in that, and room for a point of it. */
+    struct Presolved *earlier;
+    const int *earlier_variable;
+    double *earlier_x;
 } Presolved;
 
 /* With the option `presolve` off it only simplifies. If the deadline passes it returns what it has. */
 Presolved *presolve(Arena *arena, const Job *job);
+
+/* Presolves a reduced model once more, within a box on its variables. The result still maps back to the job's model.
+ * The known point is in the box, or NULL. Returns NULL if the box holds no point, or the objective has no limit. */
+Presolved *presolve_again(Arena *arena, const Job *job, Presolved *earlier, const Interval *box,
+                          const double *known_point);
 
 /* Computes the original variables from the reduced ones, allocating nothing. Round the integers first. */
 void presolve_restore(Presolved *presolved, const double *reduced_x, double *original_x);

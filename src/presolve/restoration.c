@@ -101,13 +101,21 @@ static void replay(Restoration *restoration, const Step *step, double *x) {
     x[step->variable] = clamp_real(value, step->box.lower, step->box.upper);
 }
 
-void presolve_restore(Presolved *presolved, const double *reduced_x, double *original_x) {
+static void undo(Presolved *presolved, const int *places, const double *reduced_x, double *original_x) {
     Restoration *restoration = presolved->restoration;
     COPY(original_x, restoration->fixed_values, restoration->variable_count);
     for (int j = 0; j < presolved->model->variables.count; j++)
-        original_x[presolved->original_variable[j]] = reduced_x[j];
+        original_x[places[j]] = reduced_x[j];
     for (int k = restoration->steps.count - 1; k >= 0; k--)
         replay(restoration, &restoration->steps.items[k], original_x);
     context_spend(arena_context(restoration->arena),
                   (int64_t)restoration->variable_count + restoration->terms.count + restoration->nodes.count);
+}
+
+void presolve_restore(Presolved *presolved, const double *reduced_x, double *original_x) {
+    for (; presolved->earlier; presolved = presolved->earlier) {
+        undo(presolved, presolved->earlier_variable, reduced_x, presolved->earlier_x);
+        reduced_x = presolved->earlier_x;
+    }
+    undo(presolved, presolved->original_variable, reduced_x, original_x);
 }

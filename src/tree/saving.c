@@ -150,7 +150,7 @@ void resume_search(Tree *tree) {
     if (!saving->earlier_path)
         return;
     if (bounds_user_model(tree))
-        tree->earlier_bound = saving->earlier.bound;
+        tree_inherit_bound(tree, saving->earlier.bound);
     tree_adopt_point(tree, "checkpoint");
     const Frontier *frontier = &saving->earlier.frontier;
     if (frontier->tree.size == 0)

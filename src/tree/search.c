@@ -125,7 +125,7 @@ TreeResult tree_search(Tree *tree, NodeProcessor processor) {
         tree->closed_bound = min_real(tree->closed_bound, queue_least_bound(&tree->queue));
         tree->queue.heap.count = 0;
     }
-    tree_announce(tree, "end", true);
+    tree_announce(tree, tree->is_restarted ? "restart" : "end", true);
     tree->closed_bound = min_real(tree->closed_bound, tree_open_bound(tree));
     tree->node = NULL;
     tree->queue = (Queue){0};

@@ -62,7 +62,7 @@ struct Tree {
     int64_t deep_nodes;
     const Node *last_split; /* the node before this one if it was split; it may have been freed */
 
-    bool concluded;
+    bool concluded, is_restarted;
     TreeResult result;
 };
 

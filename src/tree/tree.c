@@ -126,6 +126,15 @@ void tree_conclude(Tree *tree, leadline_status status, const char *reason) {
     tree->concluded = true;
 }
 
+void tree_end_for_restart(Tree *tree) {
+    tree_conclude(tree, LEADLINE_INTERRUPTED, NULL);
+    tree->is_restarted = true;
+}
+
+void tree_inherit_bound(Tree *tree, double bound) {
+    tree->earlier_bound = max_real(bound, tree->earlier_bound);
+}
+
 bool tree_is_stopping(const Tree *tree) {
     return tree->concluded || tree->context->stopped;
 }

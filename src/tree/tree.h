@@ -147,6 +147,10 @@ bool tree_is_shared(const Tree *tree);
 Interval *tree_root_box(Tree *tree);
 /* Ends the search after the node in hand, with a verdict of the processor's own, such as LEADLINE_UNBOUNDED. */
 void tree_conclude(Tree *tree, leadline_status status, const char *reason);
+/* Ends the search at its root, which is then to be NODE_INTERRUPTED, for another of the same problem to follow. */
+void tree_end_for_restart(Tree *tree);
+/* A bound on the whole problem that an earlier search has proved. */
+void tree_inherit_bound(Tree *tree, double bound);
 /* Whether the search is ending, for any reason. Long work at a node should then return NODE_INTERRUPTED. */
 bool tree_is_stopping(const Tree *tree);
 /* The known point, if the node in hand held it when it began and the incumbent is worse; else NULL. */

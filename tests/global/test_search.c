@@ -94,6 +94,19 @@ static void an_unchosen_branch_may_be_undefined(void **state) {
     assert_proved(
         solve_text(*state, "max if(less(0, x), log(x), 4 - (x + 2)^2); x in [-5, 5];", &DEFAULT_OPTIONS, NULL), 4.0,
         -1.0);
+    /* The outer logarithm is defined wherever the inner one is, but not at the value that stands in for the inner. */
+    Options bare = DEFAULT_OPTIONS;
+    bare.uppersolver = UPPER_NONE;
+    bare.presolve = false;
+    assert_proved(
+        solve_text(*state, "min if(less(0, x), log(-log(x)), x*y - 9); x in [-1, 0.5]; y in [-1, 1];", &bare, NULL),
+        -10.0, 1.0);
+    assert_proved(
+        solve_text(*state,
+                   "min if(less(x, -1), 1 + sqrt(-1 - x), if(less(1, x), 2 + log(x), if(less(x, 0), 3 - 1/x, y*x)));"
+                   "x in [-3, 3]; y in [-2, 1];",
+                   &bare, NULL),
+        -2.0, 1.0);
 }
 
 static void textbook_models_need_no_upper_bounds(void **state) {

@@ -20,6 +20,7 @@ option(LEADLINE_MPI "Build the program leadline-mpi, if MPI is found" ${is_top_l
 option(LEADLINE_TESTS "Build the tests and the examples" OFF)
 option(LEADLINE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LEADLINE_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
+option(LEADLINE_FUZZ "Build the harnesses of tests/fuzz with libFuzzer, which needs Clang" OFF)
 option(LEADLINE_STRICT "Make compiler warnings errors" OFF)
 
 set(CMAKE_C_STANDARD 11)
@@ -45,6 +46,9 @@ if(LEADLINE_SANITIZE)
 elseif(LEADLINE_SANITIZE_THREADS)
   add_compile_options(-O1 -g -UNDEBUG -fsanitize=thread)
   add_link_options(-fsanitize=thread)
+endif()
+if(LEADLINE_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 if(LEADLINE_INSTALL)

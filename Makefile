@@ -3,10 +3,12 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PREFIX ?= /usr/local
 BUILD_PACKAGES = gcc libc6-dev cmake zlib1g-dev
-TEST_PACKAGES = g++ libcmocka-dev libcjson-dev libamplsolver-dev libmpfr-dev
+TEST_PACKAGES = g++ libcmocka-dev libcjson-dev libamplsolver-dev locales libmpfr-dev
+FUZZ_SECONDS ?= 20
+FUZZ_PARSERS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo packages test install deb options interface clean
+.PHONY: all demo packages test install deb options interface fuzz clean
 
 all:
 	@sh cmake/require-packages $(BUILD_PACKAGES)
@@ -24,6 +26,12 @@ test: packages
 	@cmake -S . -B $(BUILD) -DLEADLINE_TESTS=ON $(CMAKE_FLAGS)
 	@cmake --build $(BUILD) --parallel $(JOBS)
 	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure --no-tests=error
+
+fuzz: packages
+	@sh cmake/require-packages clang libclang-rt-dev
+	@CC=clang cmake -S . -B $(BUILD)/fuzz -DLEADLINE_TESTS=ON -DLEADLINE_SANITIZE=ON -DLEADLINE_FUZZ=ON $(CMAKE_FLAGS)
+	@cmake --build $(BUILD)/fuzz --parallel $(JOBS) --target $(FUZZ_PARSERS:%=fuzz_%)
+	sh tests/fuzz/run $(BUILD)/fuzz/tests/fuzz $(FUZZ_SECONDS) $(FUZZ_PARSERS)
 
 install: all
 	cmake --install $(BUILD) --prefix '$(PREFIX)'

@@ -39,6 +39,12 @@ endforeach()
 
 add_subdirectory(conflicts)
 add_subdirectory(oracle)
+add_subdirectory(fuzz)
+
+# A locale with a decimal comma, without which api_locale is skipped. localedef complains of the categories it lacks.
+execute_process(COMMAND localedef --force --inputfile ${CMAKE_CURRENT_SOURCE_DIR}/data/io/comma.locale
+                        ${CMAKE_CURRENT_BINARY_DIR}/comma OUTPUT_QUIET ERROR_QUIET)
+target_compile_definitions(api_locale PRIVATE LOCALE_FOLDER="${CMAKE_CURRENT_BINARY_DIR}")
 add_subdirectory(mpfr)
 
 # Sanitizers add symbols and libraries of their own.

@@ -2,15 +2,20 @@
 #ifndef IO_CHARACTERS_H
 #define IO_CHARACTERS_H
 
+#include "base/text.h"
 #include "io/span.h"
 
-typedef struct Lookalike {
-    const char *bytes;
-    const char *name;   /* "a no-break space (U+00A0)" */
-    const char *remedy; /* "type a plain space" */
-} Lookalike;
+/* Both know them in UTF-8, and as the single bytes of Windows-1252. */
+bool has_lookalike(Span text);
+/* Appends the lead and then, for the first of them, "a no-break space (U+00A0): type a plain space"; or nothing. */
+void append_lookalike(Text *message, const char *lead, Span text);
 
-/* The first in the text, in UTF-8 or as the single byte of Windows-1252; NULL if there is none. */
-const Lookalike *find_lookalike(Span text);
+/* Makes no-break spaces and their like plain, and drops invisible characters. Returns the new end of the text, where
+ * it puts a zero byte. */
+char *make_spaces_plain(char *start, const char *end);
+bool has_unusual_space(Span text);
+
+/* The UTF-8 character at the start of the text, or one byte of some older encoding. */
+Span first_character(Span text);
 
 #endif

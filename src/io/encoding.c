@@ -5,7 +5,9 @@
 
 #include "base/numbers.h"
 
-enum { GZIP_WINDOW_BITS = MAX_WBITS + 16, USUAL_COMPRESSION_RATIO = 6 };
+enum { GZIP_WINDOW_BITS = MAX_WBITS + 16, USUAL_COMPRESSION_RATIO = 20, LEAST_CAPACITY = 1 << 16 };
+/* Large models pack to a fiftieth at best. Gzip reaches a thousandth, but only on a file that repeats itself. */
+enum { MOST_COMPRESSION_RATIO = 200, LEAST_UNPACKED_LIMIT = 100 * MEGABYTE };
 enum { HIGH_SURROGATE = 0xd800, LOW_SURROGATE = 0xdc00, SURROGATE_MASK = 0xfc00 };
 
 static const char GZIP_MAGIC[] = "\x1f\x8b";
@@ -44,27 +46,42 @@ static bool is_padding(const char *start, const char *end) {
     return start == end;
 }
 
-static void unpack_gzip(Source *source) {
+/* Returns the unpacked size, or else some size past the limit. The buffer is used over again when it is full. */
+static size_t inflate_all(Source *source, char *buffer, size_t capacity, size_t limit, int *status) {
     z_stream stream = {
         .next_in = (Bytef *)source->text, .zalloc = allocate_for_zlib, .zfree = free_for_zlib, .opaque = source->arena};
-    size_t capacity = USUAL_COMPRESSION_RATIO * (size_t)(source->end - source->text), size = 0;
-    char *text = ALLOCATE(source->arena, char, capacity + 1);
-    int status = inflateInit2(&stream, GZIP_WINDOW_BITS);
-    while (status == Z_OK) {
-        if (size == capacity) {
-            capacity *= 2;
-            RESIZE(source->arena, text, capacity + 1);
-        }
+    size_t size = 0;
+    *status = inflateInit2(&stream, GZIP_WINDOW_BITS);
+    while (*status == Z_OK && size <= limit) {
+        unsigned room = stream.avail_out = zlib_portion(capacity - size % capacity);
+        stream.next_out = (Bytef *)buffer + size % capacity;
         stream.avail_in = zlib_portion((size_t)(source->end - (char *)stream.next_in));
-        stream.next_out = (Bytef *)text + size;
-        stream.avail_out = zlib_portion(capacity - size);
-        status = inflate(&stream, Z_NO_FLUSH);
-        size = (size_t)((char *)stream.next_out - text);
+        *status = inflate(&stream, Z_NO_FLUSH);
+        size += room - stream.avail_out;
         /* Several packed files in a row stand for their concatenation. */
-        if (status == Z_STREAM_END && !is_padding((char *)stream.next_in, source->end))
-            status = inflateReset(&stream);
+        if (*status == Z_STREAM_END && !is_padding((char *)stream.next_in, source->end))
+            *status = inflateReset(&stream);
     }
     (void)inflateEnd(&stream);
+    return size;
+}
+
+/* A file that outgrows the first guess is only measured at first, so one past the limit costs no more memory. */
+static void unpack_gzip(Source *source) {
+    double packed = (double)(source->end - source->text);
+    size_t limit = (size_t)clamp_real(MOST_COMPRESSION_RATIO * packed, LEAST_UNPACKED_LIMIT, LARGEST_FILE);
+    size_t capacity = (size_t)min_real(USUAL_COMPRESSION_RATIO * packed, LARGEST_FILE) + LEAST_CAPACITY;
+    char *text = ALLOCATE(source->arena, char, capacity + 1);
+    int status = Z_OK;
+    size_t size = inflate_all(source, text, capacity, limit, &status);
+    if (size > limit)
+        context_raise(arena_context(source->arena), LEADLINE_ERROR_UNSUPPORTED,
+                      "%s: the file unpacks to more than %zu MB, the limit for one of its size%s", source->path,
+                      limit / MEGABYTE, limit < LARGEST_FILE ? ": if it is a real model, unpack it first" : "");
+    if (size > capacity) {
+        RESIZE(source->arena, text, size + 1);
+        inflate_all(source, text, size + 1, limit, &status);
+    }
     text[size] = '\0';
     replace_text(source, text, size);
     if (status != Z_STREAM_END)

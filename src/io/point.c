@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <math.h>
 
+#include "io/characters.h"
 #include "io/names.h"
 #include "io/number.h"
 #include "io/source.h"
@@ -90,13 +91,21 @@ static bool is_remark(const char *line) {
     return skip_prefix(line, "solution status:") || skip_prefix(line, "objective value:") || skip_prefix(line, "=obj=");
 }
 
-bool point_takes_name(Span name) {
+/* The variables that SCIP adds to make an objective linear. */
+static bool is_scip_helper(Span name) {
+    return span_is(name, "nlobjvar") || span_is(name, "quadobjvar") || span_is(name, "qmatrixvar") ||
+           span_is(name, "objconstant");
+}
+
+bool point_takes_name(const char *text) {
+    Span name = span_of(text);
     double number = 0.0;
     for (size_t i = 0; i < name.length; i++)
         if ((unsigned char)name.start[i] < ' ')
             return false;
     return name.length > 0 && trimmed(name.start, span_end(name)).length == name.length && !is_remark(name.start) &&
-           !strchr("#{[,;", *name.start) && scan_real(name.start, &number) != span_end(list_item(name.start));
+           !has_unusual_space(name) && !strchr("#{[,;", *name.start) &&
+           scan_real(name.start, &number) != span_end(list_item(name.start));
 }
 
 static Span last_word(Span text) {
@@ -132,6 +141,8 @@ static void read_named_values(const PointReader *reader, const char *c, const ch
         if (name.length == 0)
             source_expected(source, span_end(value), "a value after the name");
         int index = find_name(reader, name);
+        if (index < 0 && is_scip_helper(name))
+            continue;
         if (index < 0)
             source_fail(source, c, "the model has no variable named '%.*s'", QUOTED(name));
         if (is_given[index])

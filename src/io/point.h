@@ -11,6 +11,6 @@
 double *read_point_file(Arena *arena, const char *path, const Model *model);
 
 /* Whether a "name value" line can carry this name. */
-bool point_takes_name(Span name);
+bool point_takes_name(const char *text);
 
 #endif

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/sink.h"
+#include "io/characters.h"
 #include "io/encoding.h"
 #include "io/number.h"
 
@@ -19,6 +20,12 @@ typedef struct OpenFile {
     int descriptor;
 } OpenFile;
 
+static void require_readable_size(const Source *source, size_t size) {
+    if (size > LARGEST_FILE)
+        context_raise(arena_context(source->arena), LEADLINE_ERROR_UNSUPPORTED,
+                      "%s: the file is larger than the limit of %d MB", source->path, LARGEST_FILE / MEGABYTE);
+}
+
 /* The size is only a hint, since a pipe has none. */
 static void read_to_end(void *data) {
     const OpenFile *file = data;
@@ -27,6 +34,7 @@ static void read_to_end(void *data) {
     size_t capacity = FIRST_READ_SIZE, size = 0;
     if (fstat(file->descriptor, &status) == 0 && S_ISREG(status.st_mode))
         capacity = (size_t)status.st_size + 1;
+    require_readable_size(source, capacity - 1);
     source->text = ALLOCATE(source->arena, char, capacity + 1);
     for (;;) {
         ssize_t count = read(file->descriptor, source->text + size, capacity - size);
@@ -36,7 +44,8 @@ static void read_to_end(void *data) {
             raise_system_error(arena_context(source->arena), LEADLINE_ERROR_INPUT, source->path, "cannot read it");
         size += count > 0 ? (size_t)count : 0;
         if (size == capacity) {
-            capacity *= 2;
+            require_readable_size(source, size);
+            capacity = capacity < LARGEST_FILE / 2 ? 2 * capacity : LARGEST_FILE + 1;
             RESIZE(source->arena, source->text, capacity + 1);
         }
     }
@@ -68,6 +77,7 @@ void source_require_text(Source *source) {
     const char *zero = source->text + strlen(source->text);
     if (zero < source->end)
         source_fail(source, zero, "found a zero byte: the file is damaged, or is not text");
+    source->end = make_spaces_plain(source->text, source->end);
 }
 
 /* The end of the file is on its last line. */
@@ -96,13 +106,25 @@ static void describe(const Source *source, const char *place, char message[MESSA
             *c = '?';
 }
 
+/* A character that only looks like ASCII is the likely cause, wherever in the line it stands. */
+static _Noreturn void raise_at(Source *source, const char *place, leadline_error error, char message[MESSAGE_CAPACITY]) {
+    Text text = {message, MESSAGE_CAPACITY, strlen(message)};
+    if (!source->binary_start && place < source->end) {
+        const char *start = place;
+        while (start > source->text && start[-1] != '\n')
+            start--;
+        append_lookalike(&text, "; the line has ", span_between(start, line_end(place)));
+    }
+    context_raise(arena_context(source->arena), error, "%s", message);
+}
+
 void source_fail(Source *source, const char *place, const char *format, ...) {
     char message[MESSAGE_CAPACITY];
     va_list arguments;
     va_start(arguments, format);
     describe(source, place, message, format, arguments);
     va_end(arguments);
-    context_raise(arena_context(source->arena), LEADLINE_ERROR_INPUT, "%s", message);
+    raise_at(source, place, LEADLINE_ERROR_INPUT, message);
 }
 
 void source_refuse(Source *source, const char *place, const char *format, ...) {
@@ -111,7 +133,7 @@ void source_refuse(Source *source, const char *place, const char *format, ...) {
     va_start(arguments, format);
     describe(source, place, message, format, arguments);
     va_end(arguments);
-    context_raise(arena_context(source->arena), LEADLINE_ERROR_UNSUPPORTED, "%s", message);
+    raise_at(source, place, LEADLINE_ERROR_UNSUPPORTED, message);
 }
 
 void source_warn(Source *source, const char *place, const char *format, ...) {
@@ -126,7 +148,6 @@ void source_warn(Source *source, const char *place, const char *format, ...) {
     LIST_PUSH(source->arena, source->warnings, warning);
 }
 
-/* Word processors and web pages put in characters that look like a space or a minus sign. */
 static bool is_ascii(Span text) {
     for (size_t i = 0; i < text.length; i++)
         if ((unsigned char)text.start[i] > 0x7f)
@@ -142,7 +163,7 @@ void source_expected(Source *source, const char *place, const char *what) {
         source_fail(source, place, "expected %s, but the line ends", what);
     Span found = word_at(place);
     source_fail(source, place, "expected %s, but found '%.*s'%s", what, QUOTED(found),
-                is_ascii(found) ? "" : ", which has a character outside ASCII");
+                is_ascii(found) || has_lookalike(found) ? "" : ", which has a character outside ASCII");
 }
 
 double source_real(Source *source, Span word) {

@@ -6,6 +6,9 @@
 #include "base/arena.h"
 #include "io/span.h"
 
+/* Packed or not. Below it, whatever a file holds can be counted in an int. */
+enum { MEGABYTE = 1000000, LARGEST_FILE = 2000 * MEGABYTE };
+
 typedef struct Source {
     Arena *arena; /* for the text, and for whatever a reader needs only while it reads */
     const char *path;
@@ -16,7 +19,8 @@ typedef struct Source {
 
 /* Undoes gzip and UTF-16, both told by content, and drops a byte-order mark. */
 Source *source_load(Arena *arena, const char *path);
-/* Refuses zero bytes, so that the first one ends the text, and makes a lone carriage return a line end. */
+/* Refuses zero bytes, so that the first one ends the text. Makes a lone carriage return a line end, and unusual spaces
+ * plain. */
 void source_require_text(Source *source);
 
 /* Raise LEADLINE_ERROR_INPUT for a malformed file, and LEADLINE_ERROR_UNSUPPORTED for a sound one. */

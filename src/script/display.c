@@ -10,6 +10,8 @@
 #define MOST_WHOLE 1e10
 
 enum { COLUMN_GAP = 3, CONVERSION_CAPACITY = 16 };
+/* Past it, the word "symmetric" is not worth multiplying a matrix out. */
+enum { HIGHEST_EXAMINED_DEGREE = 6 };
 
 typedef struct Style {
     const char *digits; /* the end of a conversion: ".4f" */
@@ -86,7 +88,9 @@ static void put_summary(Output *output, Value value) {
         output_append(output, "%dx%d matrix", value.rows, value.columns);
     } else if (value_is_matrix(value)) {
         Matrix matrix = value_matrix(interpreter, value, "an expression");
-        bool is_symmetric = value_count(value) > 1 && matrix_is_symmetric(interpreter->algebra, matrix);
+        bool is_symmetric = value_count(value) > 1 &&
+                            matrix_degree(interpreter->algebra, matrix) <= HIGHEST_EXAMINED_DEGREE &&
+                            matrix_is_symmetric(interpreter->algebra, matrix);
         output_append(output, "%dx%d %sexpression in decision variables", value.rows, value.columns,
                       is_symmetric ? "symmetric " : "");
     } else if (value.kind == VALUE_CONSTRAINTS) {

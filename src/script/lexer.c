@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
+#include "io/characters.h"
 #include "io/number.h"
 
 typedef struct Spelling {
@@ -176,13 +177,23 @@ static void lex_number(Lexer *lexer) {
     arena_free(listing->arena, digits);
 }
 
+static void refuse_lookalike(Lexer *lexer, Span text) {
+    char message[MESSAGE_CAPACITY];
+    Text description = text_start(message, sizeof message);
+    append_lookalike(&description, "found ", text);
+    if (description.length > 0)
+        listing_fail(lexer->listing, text.start, "%s", message);
+}
+
 typedef LIST(char) Characters;
 
 /* Appends what the quotes at `start` hold, where a doubled quote is one. Returns their end. */
 static const char *take_quoted(Lexer *lexer, const char *start, Characters *text) {
     for (const char *c = start + 1;; c++) {
-        if (*c == '\0' || *c == '\n')
+        if (*c == '\0' || *c == '\n') {
+            refuse_lookalike(lexer, span_between(start, c));
             listing_fail(lexer->listing, start, "this string has no closing %c on its line", *start);
+        }
         if (*c == *start && *++c != *start)
             return c;
         LIST_PUSH(lexer->listing->arena, *text, *c);
@@ -206,6 +217,8 @@ static void lex_command_words(Lexer *lexer) {
             else
                 LIST_PUSH(lexer->listing->arena, word, *c++);
         }
+        if (*lexer->next != '\'')
+            refuse_lookalike(lexer, span_between(lexer->next, c));
         emit_text(lexer, TOKEN_WORD, c, &word);
     }
 }
@@ -243,6 +256,12 @@ static void lex_name(Lexer *lexer) {
 
 static _Noreturn void refuse_character(Lexer *lexer) {
     const char *c = lexer->next;
+    Span character = first_character(span_between(c, end_of_line(c)));
+    refuse_lookalike(lexer, character);
+    if (character.length > 1)
+        listing_fail(lexer->listing, c,
+                     "the character %.*s is not ASCII, so it may stand only in a comment or a string",
+                     QUOTED(character));
     if (*c == '@')
         listing_fail(lexer->listing, c, "function handles are not supported: write the expression itself");
     if (*c == '!')

@@ -154,7 +154,7 @@ static void faults_are_named(void **state) {
                  {"1,5 x <= 1", 4, "no commas"},
                  {"x + nan <= 1", 4, "found 'nan'"},
                  {"1e999 x <= 1", 4, "a finite number"},
-                 {"x\xe2\x88\x92y <= 1", 4, "outside ASCII"},
+                 {"x\xe2\x88\x92y <= 1", 4, "a typographic minus sign"},
                  {"x >= inf", 4, "+infinity"},
                  {"z = 1 -> x <= 1", 4, "not binary"},
                  {"z = 2 -> x <= 1", 4, "'= 0' or '= 1'"},

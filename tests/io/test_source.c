@@ -1,8 +1,11 @@
 /* However a file was saved, every reader finds the same model in it. */
+#include <unistd.h>
+
+#include "io/source.h"
 #include "support/encodings.h"
 #include "support/files.h"
 
-static const char *const SAMPLES[] = {"tank.nl", "plant.mps", "plant.lp", "spaces.mps"};
+static const char *const SAMPLES[] = {"tank.nl", "plant.mps", "plant.lp", "spaces.mps", "disc.dat-s", "mixed.cbf"};
 
 static void assert_reads_as_sample(Arena *arena, const char *name, Span bytes) {
     Reading reading = try_reading(arena, name, bytes);
@@ -43,8 +46,11 @@ static void line_ends_and_blanks(void **state) {
             assert_reads_as_sample(arena, SAMPLES[i], with_each(arena, text, '\n', ends[k]));
         assert_reads_as_sample(arena, SAMPLES[i], (Span){text.start, text.length - 1});
         assert_reads_as_sample(arena, SAMPLES[i], joined(arena, text, SPAN_OF("\x1a")));
-        if (strcmp(SAMPLES[i], "spaces.mps") != 0)
-            assert_reads_as_sample(arena, SAMPLES[i], with_each(arena, text, ' ', "\t"));
+        assert_reads_as_sample(arena, SAMPLES[i], with_each(arena, text, ' ', "\u2009"));
+        if (strcmp(SAMPLES[i], "spaces.mps") == 0)
+            continue;
+        assert_reads_as_sample(arena, SAMPLES[i], with_each(arena, text, ' ', "\t"));
+        assert_reads_as_sample(arena, SAMPLES[i], with_each(arena, text, ' ', "\u200b\u00a0\xa0"));
     }
 }
 
@@ -60,6 +66,65 @@ static void encodings(void **state) {
             assert_reads_as_sample(arena, SAMPLES[i], gzipped(arena, joined(arena, SPAN_OF(marks[order]), wide)));
         }
     }
+}
+
+static void pasted_characters_are_named_or_harmless(void **state) {
+    const struct {
+        char plain;
+        const char *pasted, *name;
+    } cases[] = {{'-', "\u2212", "minus sign (U+2212): type a plain -"},
+                 {'-', "\x96", "en dash"},
+                 {'\'', "\u2019", "typographic quote"}};
+    int named = 0;
+    for (int i = 0; i < COUNT_OF(SAMPLES); i++) {
+        Span text = sample(*state, SAMPLES[i]);
+        for (const char *c = text.start; *c; c++)
+            for (int k = 0; k < COUNT_OF(cases); k++) {
+                if (*c != cases[k].plain)
+                    continue;
+                Arena *arena = arena_create(*state);
+                Span bytes =
+                    joined(arena, joined(arena, span_between(text.start, c), SPAN_OF(cases[k].pasted)), SPAN_OF(c + 1));
+                Reading reading = try_reading(arena, SAMPLES[i], bytes);
+                if (reading.file)
+                    assert_reads_as_sample(arena, SAMPLES[i], bytes);
+                else
+                    assert_contains(reading.message, cases[k].name);
+                named += !reading.file;
+                arena_destroy(arena);
+            }
+    }
+    assert_true(named > 50);
+}
+
+static void fortran_exponents(void **state) {
+    const char *const cases[][3] = {{"disc.dat-s", "0.25\n2", "2.5D-1\n2"}, {"mixed.cbf", "7.5", "75d-1"}};
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_reads_as_sample(*state, cases[i][0],
+                               SPAN_OF(replaced(*state, sample(*state, cases[i][0]).start, cases[i][1], cases[i][2])));
+    const char *plain =
+        "min\n 1000 x + 0.25 y + 2 d1 + 3 d + 4 y\nst\n x + 2 d1 >= -100\nbounds\n 10 <= y <= 20\nend\n";
+    const char *fortran =
+        "min\n 1D3 x + 2.5D-01 y + 2d1 + 3d+4 y\nst\n x + 2d1 >= -1D+2\nbounds\n 1D1 <= y <= 2D1\nend\n";
+    assert_same_model(read_text(*state, "a.lp", fortran)->model, read_text(*state, "a.lp", plain)->model);
+}
+
+static void sizes_are_limited(void **state) {
+    Arena *arena = *state;
+    const char *path = temporary_path(arena, "huge.mps");
+    write_bytes(path, SPAN_OF("NAME"));
+    assert_int_equal(truncate(path, (off_t)LARGEST_FILE + 1), 0);
+    assert_contains(try_reading_path(arena, path).message, "huge.mps: the file is larger than the limit of 2000 MB");
+    remove_temporary(arena, path);
+
+    Span bomb = gzipped(arena, (Span){ALLOCATE(arena, char, MEGABYTE), MEGABYTE});
+    for (int doubling = 0; doubling < 7; doubling++)
+        bomb = joined(arena, bomb, bomb);
+    assert_contains(try_reading(arena, "a.lp.gz", bomb).message, "the file unpacks to more than 100 MB");
+    assert_true(arena_context(arena)->bytes_in_use < 10 * MEGABYTE);
+
+    assert_rejected(arena, "a.dat-s", "1\n1\n10001\n1\n1 1 1 1 1\n", LEADLINE_ERROR_INPUT, 3,
+                    "to 10000, but found 10001");
 }
 
 static void utf16_names_become_utf8(void **state) {
@@ -115,6 +180,9 @@ static void messages_hold_no_control_characters(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {ARENA_TEST(line_ends_and_blanks),
                                        ARENA_TEST(encodings),
+                                       ARENA_TEST(pasted_characters_are_named_or_harmless),
+                                       ARENA_TEST(fortran_exponents),
+                                       ARENA_TEST(sizes_are_limited),
                                        ARENA_TEST(utf16_names_become_utf8),
                                        ARENA_TEST(gzip_of_several_members_and_high_ratio),
                                        ARENA_TEST(extensions),

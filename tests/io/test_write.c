@@ -220,7 +220,7 @@ static void every_operator_keeps_its_values_and_domain_or_is_refused(void **stat
             }
         }
     }
-    assert_in_range(refused, 1, 10); /* the error and gamma functions, and their like */
+    assert_int_equal(refused, 10); /* five error functions, three gamma functions, expint and lambertw */
 }
 
 static void formulas_keep_their_values_and_domains(void **state) {

@@ -19,7 +19,13 @@ static void syntax_errors_name_their_place(void **state) {
         {"break", "belong in a loop"},
         {"function y = f(x)", "t.m:1:1: 'function' is outside the subset"},
         {"f = @(x) x", "t.m:1:5: function handles"},
-        {"a = 1 \u2212 2", "t.m:1:7: this character (byte 0xe2)"},
+        {"a = 1 \u2212 2", "t.m:1:7: found a typographic minus sign (U+2212): type a plain -"},
+        {"a = \u2018b\u2019", "t.m:1:5: found a typographic quote (U+2018)"},
+        {"a = 'b\u2019", "found a typographic quote (U+2019)"},
+        {"sdpvar x\u00a0y", "t.m:1:8: found a no-break space (U+00A0)"},
+        {"a = 1 \x96 2", "t.m:1:7: found an en dash"},
+        {"gr\u00f6\u00dfe = 1", "t.m:1:3: the character \u00f6 is not ASCII"},
+        {"a = \x01", "t.m:1:5: this character (byte 0x01)"},
     };
     assert_scripts_fail(cases, COUNT_OF(cases));
 }
@@ -92,11 +98,13 @@ static void sizes_and_loops_are_limited(void **state) {
         {"zeros(1e5)", "too large"},
         {"a(1e12) = 1", "too large"},
         {"1:inf", "too large"},
+        {"P = sdpvar(2); optimize(P^1e9 >= 0)", "degree is too high"},
         {"while 1, end", "t.m:1:1: the script's loops have taken more than"},
         {"c = 1; while 1, c = {c}; end", "nested more than"},
         {"fprintf('%99999999d', 1)", "width or precision"},
     };
     assert_scripts_fail(cases, COUNT_OF(cases));
+    assert_scripts_print(&(ScriptCase){"P = sdpvar(2); P^1e9", "ans = 2x2 expression in decision variables\n"}, 1);
 }
 
 static const char *repeated(const char *piece) {

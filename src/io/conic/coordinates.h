@@ -7,7 +7,7 @@
 
 enum {
     CONSTANT_TERM = -1,
-    LARGEST_MATRIX = 46340 /* its entries can still be counted in an int */
+    LARGEST_MATRIX = 10000 /* rows; the solvers hold a matrix densely, and each copy of this one takes 800 MB */
 };
 
 /* value · variable, in one entry of a matrix or a vector. */

@@ -132,14 +132,33 @@ static const char *scan_relation(const char *c, Token *token) {
     return end;
 }
 
+/* 1D3 is also 1 times the variable D3. It is Fortran's 1000 where that would be a mistake, or with an exponent such as
+ * D+03 before a variable. Returns the end of such a number, or NULL. */
+static const char *scan_fortran(const Lexer *lexer, const char *start, const char *letter, double *value) {
+    double number = 0.0;
+    const char *end = lower_case(*letter) == 'd' ? scan_real(start, &number) : letter, *next = skip_blanks(end);
+    if (end == letter || (next == end && is_name_character(*end)) || names_find(lexer->variables, name_at(letter)) >= 0)
+        return NULL;
+    const char *after_relation = skip_blanks(next + strspn(next, "<>="));
+    bool is_right_side = lexer->follows_relation && (ends_line(*next) || *next == '\\');
+    bool is_left_side =
+        is_relation(*next) && is_name_character(*after_relation) && !scan_real(after_relation, &(double){0});
+    bool is_coefficient = is_name_character(*next) && (is_digit(letter[1]) || letter[2] == '0');
+    if (!is_right_side && !is_left_side && !is_coefficient)
+        return NULL;
+    *value = number;
+    return end;
+}
+
 /* Every token but names and headings. Returns its end, or NULL if a word starts here. */
-static const char *scan_symbols(const char *c, Token *token) {
+static const char *scan_symbols(const Lexer *lexer, const char *c, Token *token) {
     const char *end = scan_decimal(c, &token->value);
     if (end && token->starts_line && *span_end(name_at(c)) == ':')
         return NULL; /* a numbered constraint */
     if (end) {
+        const char *longer = scan_fortran(lexer, c, end, &token->value);
         token->kind = TOKEN_NUMBER;
-        return end;
+        return longer ? longer : end;
     }
     if ((end = skip_prefix(c, "->")) || (end = skip_prefix(c, "<->"))) {
         token->kind = TOKEN_ARROW;
@@ -167,7 +186,7 @@ static void advance(Lexer *lexer) {
     for (c = skip_blanks(c); *c == '\n' || *c == '\\'; c = skip_blanks(next_line(c)))
         token.starts_line = true;
     token.text = span_between(c, c);
-    const char *end = *c ? scan_symbols(c, &token) : c;
+    const char *end = *c ? scan_symbols(lexer, c, &token) : c;
     if (end)
         token.text = span_between(c, end);
     else
@@ -176,6 +195,8 @@ static void advance(Lexer *lexer) {
         check_number(lexer, &token);
     if (token.kind == TOKEN_HEADING)
         lexer->is_in_constraints = token.section == LP_CONSTRAINTS;
+    if (token.kind != TOKEN_SIGN)
+        lexer->follows_relation = token.kind == TOKEN_RELATION;
     lexer->cursor = end;
     lexer->token = token;
 }

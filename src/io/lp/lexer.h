@@ -45,6 +45,7 @@ typedef struct Lexer {
     Source *source;
     const NameTable *variables; /* an indented word that names one of them is no heading */
     bool is_in_constraints;     /* where "st" is a name */
+    bool follows_relation;      /* with at most signs between */
     const char *cursor;
     Token token; /* the next to be used */
 } Lexer;

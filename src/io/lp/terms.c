@@ -1,6 +1,7 @@
 #include "io/lp/terms.h"
 
 #include "base/numbers.h"
+#include "io/characters.h"
 
 static bool is_infinity(const Token *token) {
     return token->kind == TOKEN_NAME && (span_is(token->text, "inf") || span_is(token->text, "infinity"));
@@ -25,22 +26,13 @@ double lp_read_value(Lexer *lexer, const char *what) {
     return sign * INFINITY;
 }
 
-/* A name may be in any script, but a no-break space or a typographic minus in it would silently make a new variable. */
-static bool has_typography(Span name) {
-    static const char *const LOOKALIKES[] = {"\xc2\xa0", "\xe2\x80", "\xe2\x88\x92", "\xe2\x89", "\xef\xbb\xbf"};
-    for (const char *c = name.start; c < span_end(name); c++)
-        for (int i = 0; (unsigned char)*c > 0x7f && i < COUNT_OF(LOOKALIKES); i++)
-            if (skip_prefix(c, LOOKALIKES[i]))
-                return true;
-    return false;
-}
-
 int lp_read_variable(Lexer *lexer, Draft *draft) {
     const Token *token = &lexer->token;
     if (token->kind != TOKEN_NAME)
         lexer_expected(lexer, "a variable");
     int known = draft->columns.count, column = draft_column(draft, token->text);
-    if (column == known && (is_infinity(token) || span_is(token->text, "nan") || has_typography(token->text)))
+    /* A name may be in any script, but a typographic minus in it would silently make a new variable. */
+    if (column == known && (is_infinity(token) || span_is(token->text, "nan") || has_lookalike(token->text)))
         lexer_expected(lexer, "a variable or a finite number");
     lexer_take(lexer);
     return column;

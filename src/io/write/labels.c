@@ -25,7 +25,7 @@ static char safe_character(const Spelling *spelling, char c) {
 /* The text has room for a suffix. */
 static char *respell(Arena *arena, const Spelling *spelling, const char *name) {
     Span text = trimmed(name, name + strlen(name));
-    bool keeps_only_ascii = spelling->forbids_lookalikes && find_lookalike(text);
+    bool keeps_only_ascii = spelling->forbids_lookalikes ? has_lookalike(text) : has_unusual_space(text);
     if (text.length > (size_t)spelling->longest)
         text.length = (size_t)spelling->longest;
     while (text.length > 0 && ((unsigned char)*span_end(text) & 0xc0) == 0x80) /* not inside a character */

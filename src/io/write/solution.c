@@ -18,7 +18,7 @@ static bool names_read_back(Arena *arena, const Model *model) {
     char buffer[NAME_CAPACITY];
     for (int j = 0; j < model->variables.count; j++) {
         Span name = span_of(arena_string(arena, model_variable_name(model, j, buffer)));
-        if (!point_takes_name(name) || names_find(&table, name) >= 0)
+        if (!point_takes_name(name.start) || names_find(&table, name) >= 0)
             return false;
         names_add(arena, &table, name);
     }

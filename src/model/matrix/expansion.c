@@ -1,7 +1,9 @@
 #include "model/matrix/expansion.h"
 
+#include "model/matrix/polynomial.h"
+
 static const int64_t MOST_TERMS = 20000000;
-static const double LARGEST_EXPANDED_POWER = 32;
+static const double LARGEST_EXPANDED_POWER = 32, HIGHEST_DEGREE = 10000;
 
 bool node_is_atom(const Graph *graph, Expr expr) {
     const GraphNode *node = graph_node(graph, expr);
@@ -102,7 +104,31 @@ static Polynomial expand_node(Expansion *expansion, Expr expr) {
     return collect(expansion, result);
 }
 
+double matrix_degree(Algebra *algebra, Matrix matrix) {
+    const Graph *graph = algebra->model->graph;
+    Arena *scratch = arena_create(algebra->arena);
+    Usage usage = matrix_usage(scratch, algebra, matrix);
+    double *degrees = ALLOCATE(scratch, double, usage.node_count), highest = 0.0;
+    for (Expr expr = 0; expr < usage.node_count; expr++) {
+        if (!usage.marks[expr])
+            continue;
+        const GraphNode *node = graph_node(graph, expr);
+        bool is_atom = node_is_atom(graph, expr);
+        degrees[expr] = is_atom;
+        for (int i = 0; !is_atom && i < node->count; i++) {
+            double degree =
+                degrees[graph_operands(graph, expr)[i].node] * (node->op == OP_POWER ? node->parameter : 1.0);
+            degrees[expr] = node->op == OP_SUM ? max_real(degrees[expr], degree) : degrees[expr] + degree;
+        }
+        highest = max_real(highest, degrees[expr]);
+    }
+    arena_destroy(scratch);
+    return highest;
+}
+
 Expansion *expansion_create(Arena *arena, Algebra *algebra, Matrix matrix) {
+    ALGEBRA_REQUIRE(algebra, matrix_degree(algebra, matrix) <= HIGHEST_DEGREE,
+                    "the expression's degree is too high to multiply it out: the limit is %.0f", HIGHEST_DEGREE);
     Expansion *expansion = ALLOCATE(arena, Expansion, 1);
     *expansion = (Expansion){arena, algebra, matrix_usage(arena, algebra, matrix), .monomials = graph_create(arena)};
     graph_constant(expansion->monomials, 0.0); /* CONSTANT_MONOMIAL */

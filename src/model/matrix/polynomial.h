@@ -4,6 +4,9 @@
 
 #include "model/matrix/algebra.h"
 
+/* The highest degree that multiplying it out would meet. It costs only one pass. */
+double matrix_degree(Algebra *algebra, Matrix matrix);
+
 /* Whether it is square, and its expanded entries agree with their mirror images to round-off. */
 bool matrix_is_symmetric(Algebra *algebra, Matrix matrix);
 

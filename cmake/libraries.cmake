@@ -4,10 +4,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 add_library(leadline_objects OBJECT ${sources})
 target_include_directories(leadline_objects BEFORE PRIVATE include src)
 target_link_libraries(leadline_objects PRIVATE ZLIB::ZLIB)
+include(cmake/backends.cmake)
 
 add_library(leadline_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:leadline_objects>)
 target_include_directories(leadline_internal PUBLIC include src)
-target_link_libraries(leadline_internal PUBLIC ZLIB::ZLIB m pthread)
+target_link_libraries(leadline_internal PUBLIC ZLIB::ZLIB m pthread ${CMAKE_DL_LIBS})
 
 # An archive of separate objects would expose every internal name, to clash with the user's own. So they are linked
 # into one object, in which the hidden names can be made local.
@@ -29,7 +30,7 @@ foreach(kind static shared)
   set_target_properties(leadline_${kind} PROPERTIES OUTPUT_NAME leadline EXPORT_NAME ${kind} LINKER_LANGUAGE C)
   target_include_directories(leadline_${kind} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_libraries(leadline_${kind} PRIVATE ZLIB::ZLIB pthread PUBLIC m)
+  target_link_libraries(leadline_${kind} PRIVATE ZLIB::ZLIB pthread ${CMAKE_DL_LIBS} PUBLIC m)
   add_library(leadline::${kind} ALIAS leadline_${kind})
 endforeach()
 if(BUILD_SHARED_LIBS)

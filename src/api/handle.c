@@ -1,5 +1,7 @@
 #include "api/handle.h"
 
+#include "backends/library.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -60,6 +62,7 @@ const Options *handle_begin_solve(Handle *handle, const leadline_options *option
     context_begin_solve(&handle->context, values->time_limit, callbacks);
     context_limit_memory(&handle->context, values->memory_limit);
     handle->context.log_level = (leadline_log_level)values->verbosity;
+    require_backends(&handle->context, values);
     return values;
 }
 

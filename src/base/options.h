@@ -34,7 +34,15 @@ typedef enum Branching {
     BRANCH_MOST_FRACTIONAL
 } Branching;
 typedef enum LowerSolver { LOWER_AUTO, LOWER_LP, LOWER_SDP } LowerSolver;
-typedef enum UpperSolver { UPPER_LOCAL, UPPER_NONE, UPPER_GLOBAL } UpperSolver;
+typedef enum UpperSolver {
+    UPPER_LOCAL,
+    UPPER_NONE,
+    UPPER_GLOBAL,
+    UPPER_SQP,
+    UPPER_IPOPT,
+    UPPER_IPOPT_REQUIRED
+} UpperSolver;
+typedef enum LpSolver { LP_SOLVER_AUTO, LP_SOLVER_SIMPLEX, LP_SOLVER_HIGHS } LpSolver;
 typedef enum HessianSource { HESSIAN_EXACT, HESSIAN_QUASI_NEWTON } HessianSource;
 typedef enum GradientSource { GRADIENTS_EXACT, GRADIENTS_DIFFERENCES, GRADIENTS_CENTRAL } GradientSource;
 

@@ -25,6 +25,9 @@
     COUNT(qp_cold_starts) /* in SQP; the other QPs start from an active set */                                         \
     COUNT(qp_failures)                                                                                                 \
     COUNT(null_space_dimension) /* of SQP's last QP */                                                                 \
+    COUNT(ipopt_solves)                                                                                                \
+    COUNT(highs_solves)                                                                                                \
+    COUNT(highs_iterations) /* among the LP iterations */                                                              \
     COUNT(filter_size)                                                                                                 \
     COUNT(cuts)                                                                                                        \
     COUNT(upper_cuts) /* the eigenvector cuts of uppersdprelax */                                                      \

@@ -86,6 +86,7 @@ static void prepare(Search *search) {
     search->restored = ALLOCATE(arena, double, search->job->model->variables.count);
     search->propagation = propagation_create(arena, lifted);
     search->relaxation = relaxation_create(arena, lifted);
+    lp_choose_solver(search->relaxation->lp, search->options->lpsolver);
     search->separation = separation_create(search);
     search->lp_tightener = lp_tightener_create(search);
     search->conflicts = conflicts_create(search);

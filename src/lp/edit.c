@@ -45,6 +45,7 @@ Lp *lp_create(Arena *arena, int column_count) {
     lp->column_count = column_count;
     lp->feasibility_tolerance = DEFAULT_FEASIBILITY_TOLERANCE;
     lp->cost_unit = 1.0;
+    lp->solver = LP_SOLVER_SIMPLEX;
     lp->lu = lu_create(arena);
     reserve_rows(lp, 0);
     vector_reserve(arena, &lp->row_sum, column_count + 1); /* a last zero stands for every slack */

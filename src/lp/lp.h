@@ -9,6 +9,7 @@
 #define LP_LP_H
 
 #include "base/arena.h"
+#include "base/options.h"
 
 typedef struct Lp Lp;
 
@@ -67,6 +68,8 @@ double lp_cost(const Lp *lp, int column);
 
 #define LP_NO_ITERATION_LIMIT INT64_MAX
 
+/* It starts as LP_SOLVER_SIMPLEX. Whoever finds the basis, the results are computed and checked in the same way. */
+void lp_choose_solver(Lp *lp, LpSolver solver);
 /* Starts from the kept basis: by the primal method if that is feasible, else by the dual. The cutoff may be INFINITY.
  * Counts lp_solves and lp_iterations in the context's statistics. */
 LpStatus lp_solve(Lp *lp, double cutoff, int64_t iteration_limit);

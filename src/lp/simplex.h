@@ -102,6 +102,7 @@ struct Lp {
     Freshness fresh;
     bool prefers_primal; /* costs have changed since the last solve */
 
+    LpSolver solver;
     Care care;
     Random random;
     LpStatus status;
@@ -222,6 +223,11 @@ typedef struct DualStep {
 
 /* For a leaving variable that is `violation` above its upper bound (sign 1) or below its lower bound (sign −1). */
 DualStep simplex_dual_ratio_test(Lp *lp, double sign, double violation, double pivot_tolerance);
+
+/* ---- by_highs.c ---- */
+
+/* Replaces the basis by HiGHS's last, and counts its iterations. Returns false if it is not there, or gave none. */
+bool simplex_take_basis_from_highs(Lp *lp, bool is_warm);
 
 /* ---- proof.c: results that do not rest on the accuracy of the method ---- */
 

@@ -6,14 +6,16 @@ typedef struct Attempt {
     Care care;
     bool rescales;
     Scaling scaling;
-    bool restarts; /* from the slack basis */
+    bool restarts;   /* from the slack basis */
+    bool asks_highs; /* for a basis to start from */
 } Attempt;
 
 static const Attempt ATTEMPTS[] = {
-    {{0.1, 1e-9, 1e-8, 1e-11, 1e-7, true}, false, SCALING_GEOMETRIC, false},
-    {{0.5, 1e-8, 1e-7, 1e-10, 1e-6, false}, true, SCALING_GEOMETRIC, false},
-    {{0.5, 1e-8, 1e-7, 1e-10, 1e-6, false}, true, SCALING_ROWS_ONLY, true},
-    {{0.9, 1e-7, 1e-7, 1e-9, 1e-5, false}, true, SCALING_GEOMETRIC, true},
+    {{0.1, 1e-9, 1e-8, 1e-11, 1e-7, true}, false, SCALING_GEOMETRIC, false, false},
+    {{0.5, 1e-8, 1e-7, 1e-10, 1e-6, false}, true, SCALING_GEOMETRIC, false, false},
+    {{0.5, 1e-8, 1e-7, 1e-10, 1e-6, false}, true, SCALING_ROWS_ONLY, true, false},
+    {{0.9, 1e-7, 1e-7, 1e-9, 1e-5, false}, true, SCALING_GEOMETRIC, true, false},
+    {{0.9, 1e-7, 1e-7, 1e-9, 1e-5, false}, true, SCALING_GEOMETRIC, false, true},
 };
 
 /* Turns of the two methods in one attempt. Two or three are usual when costs or bounds were shifted. */
@@ -248,7 +250,12 @@ static LpStatus run_attempts(Lp *lp) {
         lp->results.is_infeasible = true;
         return LP_INFEASIBLE;
     }
+    if (lp->solver == LP_SOLVER_HIGHS)
+        simplex_take_basis_from_highs(lp, lp->fresh.scales);
     for (int attempt = 0; attempt < COUNT_OF(ATTEMPTS); attempt++) {
+        if (ATTEMPTS[attempt].asks_highs &&
+            (lp->solver == LP_SOLVER_SIMPLEX || !simplex_take_basis_from_highs(lp, false)))
+            continue;
         begin_attempt(lp, &ATTEMPTS[attempt]);
         if (run_attempt(lp) == OUTCOME_FINISHED)
             return lp->status;

@@ -11,8 +11,6 @@ static const double CORRECTION_RATE = 0.25;
 static const double LOST_FALL = 4 * DBL_EPSILON, IDLE_FALL = 1e-13, DOUBTFUL_FALL = 1e-10;
 enum { MOST_IDLE_STEPS = 3, MOST_CREEPING_STEPS = 30 };
 static const double CREEPING_STEP = 1e-4;
-/* Where round-off stops all progress, a KKT error this small still counts as convergence. */
-static const double ACCEPTABLE_ERROR = 1e-3;
 /* A convex solve goes on after converging, at most so often, until its bound is within this share of the gap. */
 enum { MOST_POLISHING_STEPS = 6 };
 static const double SHARE_OF_GAP = 0.1;
@@ -181,10 +179,7 @@ static bool accept_step(Descent *descent, const char *event) {
     sqp_raise_bound(sqp, sqp->duals);
     sqp->result.step_length = sqp->step.length;
     sqp_log_iteration(sqp, event);
-    SqpObserver observer = sqp->request.observer;
-    if (observer.see &&
-        observer.see(observer.data, sqp->current.x, sqp->problem->sign * sqp_objective(sqp, &sqp->current)))
-        context_stop(sqp->context, LEADLINE_INTERRUPTED);
+    sqp_show_observer(sqp, &sqp->current);
 
     if (!is_unfinished(descent))
         return false;

@@ -132,25 +132,26 @@ void sqp_measure_current(Sqp *sqp) {
 }
 
 /* Curvature that is unknown or infinite counts as none: the trust region still bounds the step. */
-static void compute_hessian(Sqp *sqp, double objective_weight, const double *duals) {
+void sqp_compute_hessian(Sqp *sqp, const Iterate *iterate, const double *weights, double *entries) {
     const NlpProblem *problem = sqp->problem;
     int count = problem->hessian.start[problem->variable_count];
-    double *weights = sqp->row_scratch;
-    for (int i = 0; i <= problem->row_count; i++)
-        weights[i] = -duals[i];
-    weights[problem->row_count] += objective_weight;
-    const double *x = sqp->current.needs_neighbour ? sqp->neighbour.x : sqp->current.x;
+    const double *x = iterate->needs_neighbour ? sqp->neighbour.x : iterate->x;
     sqp->context->statistics.hessian_evaluations++;
-    bool is_known = problem->curvature(problem->data, x, weights, sqp->hessian);
+    bool is_known = problem->curvature(problem->data, x, weights, entries);
     for (int p = 0; p < count; p++)
-        if (!is_known || !isfinite(sqp->hessian[p]))
-            sqp->hessian[p] = 0.0;
+        if (!is_known || !isfinite(entries[p]))
+            entries[p] = 0.0;
     context_spend(sqp->context, 3 * (int64_t)count);
 }
 
 void sqp_load(Sqp *sqp, Subproblem *subproblem, double objective_weight, const double *duals) {
-    if (sqp->has_hessian)
-        compute_hessian(sqp, objective_weight, duals);
+    if (sqp->has_hessian) {
+        double *weights = sqp->row_scratch;
+        for (int i = 0; i <= sqp->problem->row_count; i++)
+            weights[i] = -duals[i];
+        weights[sqp->problem->row_count] += objective_weight;
+        sqp_compute_hessian(sqp, &sqp->current, weights, sqp->hessian);
+    }
     subproblem_load(subproblem, sqp->current.jacobian, sqp->has_hessian ? sqp->hessian : NULL);
 }
 

@@ -95,7 +95,7 @@ static void set_frame(Sqp *sqp) {
 }
 
 /* An estimate of the wrong sign would turn a convex row's curvature around. */
-static void set_start(Sqp *sqp, const double *x, const double *duals) {
+void sqp_set_start(Sqp *sqp, const double *x, const double *duals) {
     for (int j = 0; j < sqp->problem->variable_count; j++)
         sqp->current.x[j] = x && isfinite(x[j]) ? x[j] : 0.0;
     for (int i = 0; i < sqp->problem->row_count; i++) {
@@ -107,7 +107,7 @@ static void set_start(Sqp *sqp, const double *x, const double *duals) {
 static void load_snapshot(Sqp *sqp) {
     const SnapshotHead *head = sqp->request.snapshot;
     const double *x = (const double *)(head + 1), *duals = x + sqp->problem->variable_count;
-    set_start(sqp, x, duals);
+    sqp_set_start(sqp, x, duals);
     sqp->radius = max_real(head->radius, sqp->radius);
     if (head->layout == sqp->layout)
         qp_load_active_set(subproblem_qp(sqp->main), (const unsigned char *)(duals + sqp->problem->row_count));
@@ -152,7 +152,7 @@ static void begin_solve(Sqp *sqp, const SqpRequest *given) {
     if (request->snapshot)
         load_snapshot(sqp);
     else
-        set_start(sqp, request->start, request->duals);
+        sqp_set_start(sqp, request->start, request->duals);
     COPY(sqp->origin, sqp->current.x, request->may_restart ? sqp->problem->variable_count : 0);
     if (!request->warm) {
         subproblem_start_cold(sqp->main);
@@ -161,13 +161,13 @@ static void begin_solve(Sqp *sqp, const SqpRequest *given) {
 }
 
 void sqp_run(Sqp *sqp) {
-    sqp->has_values = sqp->has_entered = false;
+    sqp->has_values = sqp->has_entered = sqp->is_interior = false;
     sqp->slopes.second_order = sqp->options->gradients == GRADIENTS_CENTRAL;
     sqp->unit = 1.0;
 
     sqp->damping = sqp->result.step_length = 0.0;
     filter_reset(&sqp->filter, INFINITY);
-    if (sqp_start(sqp))
+    if (sqp_try_ipopt(sqp) && sqp_start(sqp))
         sqp_descend(sqp);
 }
 
@@ -189,9 +189,11 @@ static void fill_result(Sqp *sqp) {
     for (int i = 0; i < problem->row_count; i++)
         result->violation = max_real(result->violation, range_excess(problem->ranges[i], current->values[i]));
     result->kkt_residual = kkt_error(&sqp->frame, current, sqp->duals, sqp->residual);
-    for (int j = 0; j < problem->variable_count; j++)
-        if (current->x[j] == sqp->frame.box[j].lower || current->x[j] == sqp->frame.box[j].upper)
+    for (int j = 0; j < problem->variable_count; j++) {
+        double room = min_real(current->x[j] - sqp->frame.box[j].lower, sqp->frame.box[j].upper - current->x[j]);
+        if (room == 0.0 || (sqp->is_interior && room < fabs(sqp->residual.gradient[j])))
             result->reduced_costs[j] = sqp->residual.gradient[j];
+    }
 }
 
 const SqpResult *sqp_solve(Sqp *sqp, const SqpRequest *request) {

@@ -91,6 +91,13 @@ typedef struct SqpResult {
  * here, and the others at each solve. */
 Sqp *sqp_create(Arena *arena, const NlpProblem *problem, const Options *options);
 
+/* A step of SQP's active-set method costs the square of the null space's dimension, and a cold start its cube. */
+enum { LARGEST_DENSE_NULL_SPACE = 2000 };
+
+/* Whether a solve in this box goes to Ipopt: by the option uppersolver, or because the null space may be larger than
+ * that. Requests with a snapshot or an objective cut never do. */
+bool sqp_prefers_ipopt(Sqp *sqp, const Interval *box);
+
 /* Counts into the context's statistics, all but `iterations`. The result is valid until the next solve, and a request
  * may point into it. */
 const SqpResult *sqp_solve(Sqp *sqp, const SqpRequest *request);

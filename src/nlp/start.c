@@ -12,9 +12,9 @@ enum { PROJECTION_ROUNDS = 3 };
 static const double ENTRANCE_GROWTH = 8.0;
 enum { ENTRANCE_ATTEMPTS = 3 };
 
-static void move_into_box(Sqp *sqp, double *x) {
+void sqp_move_into_box(const Sqp *sqp, const double *x, double *moved) {
     for (int j = 0; j < sqp->problem->variable_count; j++)
-        x[j] = clamp_real(x[j], sqp->frame.box[j].lower, sqp->frame.box[j].upper);
+        moved[j] = clamp_real(x[j], sqp->frame.box[j].lower, sqp->frame.box[j].upper);
 }
 
 static void set_given_scales(Sqp *sqp) {
@@ -120,7 +120,7 @@ static bool project_onto_hard_rows(Sqp *sqp) {
     }
 }
 
-static bool is_defined_at(Sqp *sqp, const double *x) {
+bool sqp_is_defined_at(Sqp *sqp, const double *x) {
     sqp->has_values = sqp_evaluate(sqp, x, &sqp->current) && sqp_differentiate(sqp, &sqp->current);
     return sqp->has_values;
 }
@@ -135,7 +135,7 @@ void sqp_displace(Sqp *sqp, const double *origin, double size, bool inward, doub
         else
             x[j] = origin[j] + random_real(&sqp->random, -below, above);
     }
-    move_into_box(sqp, x);
+    sqp_move_into_box(sqp, x, x);
 }
 
 /* A projection tends to end on bounds. The mean of several lies further inside, and on the hard rows too. */
@@ -151,12 +151,12 @@ static bool repair_start(Sqp *sqp) {
         sqp_displace(sqp, origin, size, attempt % 2 == 0, sqp->current.x);
         if (!project_onto_hard_rows(sqp))
             return false;
-        if (is_defined_at(sqp, sqp->current.x))
+        if (sqp_is_defined_at(sqp, sqp->current.x))
             return true;
         for (int j = 0; j < n; j++)
             mean[j] += (sqp->current.x[j] - mean[j]) / (attempt + 2);
-        move_into_box(sqp, mean);
-        if (is_defined_at(sqp, mean))
+        sqp_move_into_box(sqp, mean, mean);
+        if (sqp_is_defined_at(sqp, mean))
             return true;
     }
     COPY(sqp->current.x, origin, n);
@@ -169,10 +169,10 @@ static double infeasibility_ceiling(const Sqp *sqp) {
 
 static bool start_afresh(Sqp *sqp) {
     sqp->has_values = false;
-    move_into_box(sqp, sqp->current.x);
+    sqp_move_into_box(sqp, sqp->current.x, sqp->current.x);
     if (!project_onto_hard_rows(sqp))
         return false;
-    bool is_defined = is_defined_at(sqp, sqp->current.x);
+    bool is_defined = sqp_is_defined_at(sqp, sqp->current.x);
     if (!is_defined && !repair_start(sqp))
         return false;
     if (!sqp->has_scales && sqp->options->sqp_scaling)
@@ -195,7 +195,7 @@ typedef enum Entrance { ENTRANCE_MADE, ENTRANCE_FAILED, ENTRANCE_ENDS_SOLVE } En
 /* A child node's QP at its parent's point differs from the parent's in a bound. Its step leads into the child's box
  * and keeps the linear rows, so it stands in for a projection, and is taken without asking the filter. */
 static Entrance enter_from_outside(Sqp *sqp) {
-    if (!is_defined_at(sqp, sqp->current.x))
+    if (!sqp_is_defined_at(sqp, sqp->current.x))
         return ENTRANCE_FAILED;
     if (!sqp_begin_iteration(sqp))
         return ENTRANCE_ENDS_SOLVE;
@@ -240,7 +240,7 @@ static bool lies_outside_box(const Sqp *sqp) {
     return false;
 }
 
-static bool has_crossed_bounds(const Sqp *sqp) {
+bool sqp_has_crossed_bounds(const Sqp *sqp) {
     for (int j = 0; j < sqp->problem->variable_count; j++)
         if (interval_is_empty(sqp->frame.box[j]))
             return true;
@@ -254,7 +254,7 @@ bool sqp_start(Sqp *sqp) {
     if (!sqp->has_scales)
         set_given_scales(sqp);
     Entrance entrance = ENTRANCE_FAILED;
-    if (has_crossed_bounds(sqp)) {
+    if (sqp_has_crossed_bounds(sqp)) {
         sqp->result.bound = sqp->request.convex ? INFINITY : -INFINITY;
         sqp_end(sqp, SQP_LINEAR_INFEASIBLE);
         entrance = ENTRANCE_ENDS_SOLVE;
@@ -262,7 +262,7 @@ bool sqp_start(Sqp *sqp) {
         entrance = enter_from_outside(sqp);
     }
     if (entrance == ENTRANCE_ENDS_SOLVE && lies_outside_box(sqp)) {
-        move_into_box(sqp, sqp->current.x);
+        sqp_move_into_box(sqp, sqp->current.x, sqp->current.x);
         sqp->has_values = false;
     }
     if (entrance == ENTRANCE_ENDS_SOLVE || (entrance == ENTRANCE_FAILED && !start_afresh(sqp)))

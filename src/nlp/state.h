@@ -13,6 +13,10 @@
 #define TOLERABLE_VIOLATION (0.25 * FEASIBILITY_TOLERANCE)
 /* Scaled steps below this are lost in round-off. */
 #define LEAST_RADIUS 1e-13
+/* Where round-off stops all progress, a KKT error this small still counts as convergence. */
+#define ACCEPTABLE_ERROR 1e-3
+
+enum { LINES_BETWEEN_HEADINGS = 40 };
 
 /* Where gradients come from. */
 typedef struct Slopes {
@@ -20,6 +24,8 @@ typedef struct Slopes {
     NlpParts exact_parts;
     bool second_order; /* of the differences, for now */
 } Slopes;
+
+typedef enum IpoptUse { IPOPT_UNDECIDED, IPOPT_WITH_HESSIAN, IPOPT_WITHOUT_HESSIAN, IPOPT_TOO_COSTLY } IpoptUse;
 
 struct Sqp {
     Arena *arena;
@@ -33,12 +39,14 @@ struct Sqp {
     Frame frame;
     Slopes slopes;
     bool has_hessian, has_scales;
+    IpoptUse ipopt_use;
     Subproblem *main, *elastic; /* each is made when first needed */
     int64_t layout;             /* counts the layouts of the main QP, to which active sets belong */
 
     Iterate current, trial;
     Iterate neighbour, trial_neighbour; /* whose slopes stand in at a singular point */
     bool has_entered;                   /* whether it was reached by the step in sqp->step, from outside the box */
+    bool is_interior;                   /* whether it is Ipopt's, and so lies beside its active bounds */
     bool has_values;                    /* whether the current iterate has been evaluated in full */
     double *duals;                      /* of the objective's Lagrangian */
     double *restoration_duals;
@@ -81,6 +89,8 @@ bool sqp_evaluate(Sqp *sqp, const double *x, Iterate *iterate);
 bool sqp_differentiate(Sqp *sqp, Iterate *iterate);
 /* Sets the frame's noise from the current iterate, and that iterate's violations. */
 void sqp_measure_current(Sqp *sqp);
+/* Of Σ weights[i] · function i, at the iterate that was differentiated last. */
+void sqp_compute_hessian(Sqp *sqp, const Iterate *iterate, const double *weights, double *entries);
 /* Loads the current iterate into a QP, with the Hessian of  objective_weight · f − Σ duals[i] · function i. */
 void sqp_load(Sqp *sqp, Subproblem *subproblem, double objective_weight, const double *duals);
 /* Makes the differentiated trial point current, and teaches the QP the curvature of that same Lagrangian. */
@@ -111,10 +121,16 @@ void sqp_raise_bound(Sqp *sqp, const double *duals);
 bool sqp_survives_proof(Sqp *sqp, const double *duals);
 /* After a step of the main phase: ends the solve at the floor, at the cutoff, or if the monitor says so. */
 bool sqp_passes_checkpoint(Sqp *sqp);
+void sqp_show_observer(Sqp *sqp, const Iterate *iterate);
 void sqp_log_iteration(Sqp *sqp, const char *event);
 
 /* start.c: leads to a current iterate that is evaluated, differentiated, in the box and on the hard rows. */
 bool sqp_start(Sqp *sqp);
+bool sqp_has_crossed_bounds(const Sqp *sqp);
+/* The two arrays may be one. */
+void sqp_move_into_box(const Sqp *sqp, const double *x, double *moved);
+/* Makes x the current iterate, evaluated and differentiated. */
+bool sqp_is_defined_at(Sqp *sqp, const double *x);
 /* A random point of the box within this relative distance of the origin, on its roomier side if `inward`. */
 void sqp_displace(Sqp *sqp, const double *origin, double size, bool inward, double *x);
 
@@ -126,7 +142,16 @@ bool sqp_restore_after_entrance(Sqp *sqp);
 /* descent.c: from the start to the end of the solve. */
 void sqp_descend(Sqp *sqp);
 
-/* sqp.c: all phases, from the current point, duals and radius. */
+/* ipopt_choice.c */
+bool sqp_has_large_null_space(const Sqp *sqp, const Interval *box);
+
+/* interior.c: a whole solve by Ipopt, if it is chosen. Where that settles nothing, SQP goes on from the current point.
+ */
+bool sqp_try_ipopt(Sqp *sqp);
+
+/* sqp.c: sets the current point and duals. Either array may be NULL. */
+void sqp_set_start(Sqp *sqp, const double *x, const double *duals);
+/* All phases, from the current point, duals and radius. */
 void sqp_run(Sqp *sqp);
 
 /* restart.c: runs again from other starts while the end is suspect, and leaves the best end current. */

@@ -8,7 +8,6 @@ static const double DAMPING_DECAY = 0.25;
 /* The QP of one iteration may take this many pivots, and more for each variable and row. */
 enum { PIVOT_ALLOWANCE = 500, PIVOTS_PER_ITEM = 20 };
 static const double NOTABLE_DUAL_CHANGE = 0.1;
-enum { LINES_BETWEEN_HEADINGS = 40 };
 
 bool sqp_begin_iteration(Sqp *sqp) {
     int64_t size = (int64_t)sqp->problem->variable_count + sqp->problem->row_count;
@@ -140,6 +139,12 @@ bool sqp_passes_checkpoint(Sqp *sqp) {
     if (request->monitor.interrupts && !sqp->step.reaches_radius && monitor_interrupts(sqp))
         return sqp_end(sqp, SQP_INTERRUPTED);
     return true;
+}
+
+void sqp_show_observer(Sqp *sqp, const Iterate *iterate) {
+    SqpObserver observer = sqp->request.observer;
+    if (observer.see && observer.see(observer.data, iterate->x, sqp->problem->sign * sqp_objective(sqp, iterate)))
+        context_stop(sqp->context, LEADLINE_INTERRUPTED);
 }
 
 void sqp_log_iteration(Sqp *sqp, const char *event) {

@@ -1,5 +1,7 @@
 #include "script/settings.h"
 
+#include "backends/highs.h"
+#include "backends/ipopt.h"
 #include "base/option_table.h"
 
 enum { SETTING_NAME_CAPACITY = 128, NUMBER_CAPACITY = 32 };
@@ -79,6 +81,10 @@ static const char *our_solver(const Reading *reading, const OptionRow *row, Word
 static const char *solver_choice(const Reading *reading, const OptionRow *row, char *given) {
     const char *name = in_lower_case(given) + (*given == '+');
     Word foreign = first_part(name, ",-");
+    if (strcmp(row->name, "uppersolver") == 0 && name_is_among(word_of(name), "ipopt-required"))
+        return name;
+    if (strcmp(row->name, "uppersolver") == 0 && name_is_among(foreign, "ipopt") && ipopt_is_available())
+        return "ipopt";
     if (!is_foreign_solver(foreign))
         return *name ? name : "auto";
     const char *ours = our_solver(reading, row, foreign);
@@ -104,6 +110,14 @@ static void set_option(const Reading *reading, const OptionRow *row, const char 
     option_parse(reading->interpreter->context, options, row, value);
 }
 
+/* YALMIP's option is a preference among many solvers, of which only HiGHS can be ours. */
+static bool prefers_highs(Interpreter *interpreter, Value value) {
+    if (value.kind != VALUE_TEXT)
+        return false;
+    const char *name = in_lower_case(value_text(interpreter, value, "bmibnb.lpsolver"));
+    return name_is_among(first_part(name + (*name == '+'), ",-"), "highs") && highs_is_available();
+}
+
 static void apply(const Reading *reading, const char *name, Value value) {
     Interpreter *interpreter = reading->interpreter;
     for (int i = 0; value.kind == VALUE_STRUCT && i < value.rows; i++) {
@@ -116,6 +130,10 @@ static void apply(const Reading *reading, const char *name, Value value) {
         return;
     if (name_is_among(word_of(name), "warmstart usex0")) {
         reading->settings->starts_warm |= value_is_true(interpreter, value);
+        return;
+    }
+    if (strcmp(name, "bmibnb.lpsolver") == 0 && prefers_highs(interpreter, value)) {
+        set_option(reading, option_lookup("lpsolver"), "highs");
         return;
     }
     for (int i = 0; i < COUNT_OF(ALIASES); i++)
@@ -182,5 +200,6 @@ Settings *settings_read(Interpreter *interpreter, Arena *arena, Value value, con
     apply(&reading, "", settings_start(interpreter, value));
     if (bisects)
         set_option(&reading, option_lookup("solver"), "bisection");
+    require_backends(interpreter->context, &settings->options);
     return settings;
 }

@@ -146,22 +146,31 @@ static bool is_proved(leadline_status status) {
     return status == LEADLINE_OPTIMAL || status == LEADLINE_INFEASIBLE || status == LEADLINE_UNBOUNDED;
 }
 
-static void solve_automatically(Job *job, const Census *census) {
-    Solver solver = cheapest_proving_method(job, census);
-    run_method(job, solver);
+/* Returns whether its result is final. */
+static bool try_method(Job *job, Solver solver) {
     Result *result = &job->result;
+    run_method(job, solver);
     if (solver == SOLVER_GLOBAL || is_proved(result->status))
-        return;
+        return true;
     if (job->context->stopped) {
         result->status = job->context->stop_status;
         result->reason = NULL;
-        return;
+        return true;
     }
     context_log(job->context, LEADLINE_LOG_INFO, "It ended with %s, which proves nothing.",
                 leadline_status_name(result->status));
     result->reason = NULL;
     result->kkt_residual = NAN;
-    run_method(job, SOLVER_GLOBAL);
+    return false;
+}
+
+/* On a large model Ipopt is far cheaper than the rest. It proves the optimum of a convex one, and else finds a point.
+ */
+static void solve_automatically(Job *job, const Census *census) {
+    if (census->model_class != CLASS_LINEAR && is_large_for_ipopt(job) && try_method(job, SOLVER_SQP))
+        return;
+    if (!try_method(job, cheapest_proving_method(job, census)))
+        run_method(job, SOLVER_GLOBAL);
 }
 
 void dispatch(Job *job) {

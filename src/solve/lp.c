@@ -88,6 +88,7 @@ void solve_lp(Job *job) {
     }
     Phase phase = context_enter_phase(context, PHASE_LOWER_SOLVER);
     Lp *lp = linear_program_load(job->arena, program);
+    lp_choose_solver(lp, job->options->lpsolver);
     job->result.status = LEADLINE_NUMERICAL_TROUBLE;
     bool is_final = false;
     for (int k = 0; k < COUNT_OF(TOLERANCES) && !is_final; k++) {

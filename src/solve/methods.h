@@ -8,6 +8,8 @@
 void solve_lp(Job *job);
 void solve_qp(Job *job);
 void solve_sqp(Job *job);
+/* Whether the model is continuous, and so large that solve_sqp hands it to Ipopt. */
+bool is_large_for_ipopt(const Job *job);
 void solve_miqp(Job *job);
 void solve_minlp(Job *job);
 void solve_minlp_early(Job *job);

@@ -126,3 +126,15 @@ void solve_sqp(Job *job) {
         prove_ray(&solve, start);
     arena_destroy(arena);
 }
+
+bool is_large_for_ipopt(const Job *job) {
+    const Model *model = job->model;
+    if (model->variables.count <= LARGEST_DENSE_NULL_SPACE || model->cones.count > 0 || model_is_discrete(model) ||
+        job->options->uppersolver == UPPER_NONE)
+        return false;
+    Arena *arena = arena_create(job->arena);
+    const NlpProblem *problem = nlp_from_model(arena, model);
+    bool is_handed_over = sqp_prefers_ipopt(sqp_create(arena, problem, job->options), problem->box);
+    arena_destroy(arena);
+    return is_handed_over;
+}

@@ -70,6 +70,7 @@ Relaxation relaxation_by_simplex(Arena *arena, const QuadraticProgram *program, 
                       /* The classic rules look one dual step ahead. */
                       .probe_steps = options->branching == BRANCH_PSEUDOCOST ? PROBE_STEPS : 1,
                       .basis = ALLOCATE(arena, uint8_t, (int64_t)program->variable_count + program->row_count)};
+    lp_choose_solver(self->lp, options->lpsolver);
     for (int j = 0; j < program->variable_count; j++)
         lp_set_cost(self->lp, j, program->cost[j]);
     for (int i = 0; i < program->row_count; i++)

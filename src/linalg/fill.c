@@ -60,6 +60,8 @@ static Elimination begin(Arena *arena, int size, const Link *links, int link_cou
     }
     for (int k = 0; k < link_count; k++) {
         Node *first = &nodes[links[k].first], *second = &nodes[links[k].second];
+        if (first->kind == KIND_GONE || second->kind == KIND_GONE)
+            continue;
         first->list[first->count++] = links[k].second;
         second->list[second->count++] = links[k].first;
     }

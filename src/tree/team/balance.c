@@ -3,8 +3,9 @@
 #include "tree/subtree.h"
 
 /* A worker is hungry with fewer nodes than this share of its appetite, as most nodes beget more. */
-static const double HUNGRY_SHARE = 0.25;
-/* A transfer moves at most a few nodes and this share of the appetite, as all wait for it. */
+static const double HUNGRY_SHARE = 0.5;
+/* All wait for a transfer. So it moves at most a few nodes and a round's worth to a hungry worker, and only this share
+ * of that to one that has nodes. */
 static const double MOVED_SHARE = 0.1;
 enum { FEW_NODES = 4, CANDIDATES_PER_NODE = 8 };
 /* Best nodes differ clearly if they lie this share of the gap apart, or this many levels. */
@@ -46,7 +47,7 @@ static bool is_clearly_better(const Tree *tree, double merit, double other) {
 }
 
 int plan_transfers(const Tree *tree, const Load *loads, int count, int appetite, Entry *ranking, Transfer *transfers) {
-    int most = is_depth_first(tree) ? 1 : FEW_NODES + (int)(MOVED_SHARE * appetite), planned = 0;
+    int most = is_depth_first(tree) ? 1 : FEW_NODES + appetite, planned = 0;
     for (int k = 0; k < count; k++)
         ranking[k] = (Entry){k, -node_count(loads[k])};
     sort_entries_by_value(ranking, count);
@@ -58,6 +59,7 @@ int plan_transfers(const Tree *tree, const Load *loads, int count, int appetite,
         transfers[planned++] = (Transfer){rich, poor, min_int((plenty - few) / 2, most), INFINITY};
     }
 
+    most = min_int(most, FEW_NODES + (int)(MOVED_SHARE * appetite));
     for (int k = 0; k < count; k++)
         ranking[k].value = loads[ranking[k].index].merit;
     sort_entries_by_value(ranking, count);

@@ -2,11 +2,10 @@
 
 #include "global/symmetry/symmetry.h"
 #include "model/unbounded.h"
+#include "tree/levels.h"
 
-/* How far a bound may lie above a multiple of the objective's step and still count as that multiple. */
-static const double STEP_SLACK = 1e-4;
-/* The error of an objective value next to its size: that of a long sum, and of coefficients taken for multiples. */
-static const double VALUE_ERROR = 2e-12, CONSTANT_ERROR = 8 * DBL_EPSILON;
+/* As a share of the objective's step: far above the error of a safe bound. */
+static const double LEVEL_MARGIN = 1e-4;
 /* Beyond this, a bound or a cutoff could overflow. */
 static const double LARGEST_OBJECTIVE = 1e200;
 
@@ -53,27 +52,16 @@ Admission search_offer_point(Search *search, const double *x, const char *source
     return admission;
 }
 
-/* In steps. A large value, or a large constant, leaves fewer digits for the fraction. */
-static double step_slack(const Lifted *lifted, double value) {
-    double constant = objective_constant(lifted);
-    return STEP_SLACK +
-           (VALUE_ERROR * fabs(value - constant) + CONSTANT_ERROR * fabs(constant)) / lifted->objective_step;
+static Levels objective_levels(const Search *search) {
+    return (Levels){objective_constant(search->lifted), search->lifted->objective_step, LEVEL_MARGIN};
 }
 
 double search_objective_limit(const Search *search) {
-    double incumbent = tree_incumbent(search->tree), step = search->lifted->objective_step;
-    if (step == 0.0 || isinf(incumbent))
-        return incumbent;
-    double constant = objective_constant(search->lifted);
-    double slack = step_slack(search->lifted, incumbent), steps = ceil((incumbent - constant) / step - slack) - 1.0;
-    return slack < 0.25 ? min_real(constant + (steps + slack) * step, incumbent) : incumbent;
+    return levels_below(objective_levels(search), tree_incumbent(search->tree));
 }
 
 double search_round_bound(const Search *search, double bound) {
-    double step = search->lifted->objective_step, constant = objective_constant(search->lifted);
-    if (step == 0.0 || isinf(bound))
-        return bound;
-    return max_real(bound, constant + step * ceil((bound - constant) / step - 0.5 * step_slack(search->lifted, bound)));
+    return levels_round_up(objective_levels(search), bound);
 }
 
 LpStatus search_solve_lp(Search *search, int64_t iteration_limit) {

@@ -3,16 +3,14 @@
 #include "base/divisor.h"
 #include "minlp/miqp/tighten.h"
 
-/* The relative error of a value in steps, and the most steps that the constant may have for that to hold. */
-static const double MULTIPLE_TOLERANCE = 1e-12, LARGEST_MULTIPLE = 1e7;
-/* A value this far above a level, as a share of the step, still counts as on it. It covers the tolerances of SQP. */
-static const double LEVEL_MARGIN = 1e-3;
+/* As a share of the objective's step. It covers the tolerances of SQP. */
+static const double LEVEL_MARGIN = 2e-3;
 
 struct LinearPart {
     QuadraticProgram program; /* only its rows, of which a linear objective is the last */
     Tightener tightener;
     bool has_objective;
-    double constant, step; /* the objective is the constant plus a multiple of the step, unless that is 0 */
+    Levels levels;
 };
 
 static double objective_step(const EntryList *costs, const bool *is_integer) {
@@ -46,10 +44,7 @@ static void gather_rows(Arena *arena, LinearPart *part, const NlpProblem *proble
         program->row_upper[program->row_count++] = range.upper;
     }
     part->has_objective = is_known && problem->is_linear[m];
-    part->constant = constants[m];
-    part->step = part->has_objective ? objective_step(&row, is_integer) : 0.0;
-    if (fabs(part->constant) > LARGEST_MULTIPLE * part->step)
-        part->step = 0.0;
+    part->levels = (Levels){constants[m], part->has_objective ? objective_step(&row, is_integer) : 0.0, LEVEL_MARGIN};
     arena_destroy(scratch);
 }
 
@@ -64,37 +59,14 @@ LinearPart *linear_part_create(Arena *arena, const NlpProblem *problem, const bo
     return part;
 }
 
-/* The value's distance above the constant in steps, less the margin. */
-static double level_of(const LinearPart *part, double value) {
-    double level = (value - part->constant) / part->step;
-    return level - LEVEL_MARGIN - MULTIPLE_TOLERANCE * fabs(level);
-}
-
-double linear_part_round_bound(const LinearPart *part, double bound) {
-    if (part->step == 0.0 || !isfinite(bound))
-        return bound;
-    double level = ceil(level_of(part, bound));
-    return max_real(bound, part->constant + part->step * (level - MULTIPLE_TOLERANCE * fabs(level)));
-}
-
-double linear_part_lower_cutoff(const LinearPart *part, double cutoff) {
-    if (part->step == 0.0 || !isfinite(cutoff))
-        return cutoff;
-    double level = ceil((cutoff - part->constant) / part->step) - 1.0;
-    double lowered = part->constant + part->step * (level + 2.0 * LEVEL_MARGIN);
-    return lowered < cutoff && linear_part_round_bound(part, lowered) >= cutoff ? lowered : cutoff;
-}
-
-double linear_part_highest(const LinearPart *part, double incumbent) {
-    if (part->step == 0.0 || !isfinite(incumbent))
-        return incumbent;
-    return part->constant + part->step * (ceil(level_of(part, incumbent)) - 1.0 + LEVEL_MARGIN);
+Levels linear_part_levels(const LinearPart *part) {
+    return part->levels;
 }
 
 bool linear_part_tighten(LinearPart *part, double highest, Interval *box) {
     if (part->has_objective)
         part->program.row_upper[part->program.row_count - 1] =
-            highest - part->constant + 4 * DBL_EPSILON * fabs(highest);
+            highest - part->levels.constant + 4 * DBL_EPSILON * fabs(highest);
     tightener_note(&part->tightener, -1);
     return tighten_by_rows(&part->tightener, box);
 }

@@ -92,7 +92,7 @@ static const SqpResult *solve_relaxation(Processor *processor) {
     if (search->branches_early) {
         request.has_objective_cut = true;
         request.cutoff = processor->cutoff =
-            linear_part_lower_cutoff(processor->linear_part, tree_cutoff(processor->tree));
+            levels_reaching(linear_part_levels(processor->linear_part), tree_cutoff(processor->tree));
         request.monitor = (SqpMonitor){branches_now, processor};
         processor->previous_step = 0.0;
     }
@@ -152,7 +152,7 @@ static NodeOutcome split_somehow(Processor *processor, const double *x) {
 }
 
 static bool raise_bound(Processor *processor, double bound) {
-    return tree_raise_bound(processor->tree, linear_part_round_bound(processor->linear_part, bound));
+    return tree_raise_bound(processor->tree, levels_round_up(linear_part_levels(processor->linear_part), bound));
 }
 
 static bool is_closed(const Processor *processor) {
@@ -198,7 +198,7 @@ static NodeOutcome survive_failure(Processor *processor, const SqpResult *found)
 }
 
 static bool presolve_node(Processor *processor) {
-    double highest = linear_part_highest(processor->linear_part, tree_incumbent(processor->tree));
+    double highest = levels_below(linear_part_levels(processor->linear_part), tree_incumbent(processor->tree));
     return linear_part_tighten(processor->linear_part, highest, processor->visit->box) &&
            (!processor->sweep || graph_sweep_narrow(processor->sweep, highest, processor->visit->box));
 }

@@ -146,15 +146,16 @@ static void the_objective_takes_only_its_levels(void **state) {
     Model *model = parse_bounded_model(*state, "min 0.6*x + 0.9*y + 0.05; x + 2*y >= 7; x in [0, 9]; y in [0, 9];");
     NlpProblem *problem = nlp_from_model(*state, model);
     LinearPart *part = linear_part_create(*state, problem, (bool[]){true, true}, true);
-    assert_near(linear_part_round_bound(part, 3.1), 3.35, 1e-9);
-    assert_near(linear_part_round_bound(part, 3.3500001), 3.35, 1e-6);
-    assert_near(linear_part_lower_cutoff(part, 3.349), 3.05, 1e-3);
+    assert_near(levels_round_up(linear_part_levels(part), 3.1), 3.35, 1e-9);
+    assert_near(levels_round_up(linear_part_levels(part), 3.3500001), 3.35, 1e-6);
+    assert_near(levels_reaching(linear_part_levels(part), 3.349), 3.05, 1e-3);
     Interval box[] = {{0, 2}, {0, 9}};
-    assert_true(linear_part_tighten(part, linear_part_highest(part, 3.65), box));
+    assert_true(linear_part_tighten(part, levels_below(linear_part_levels(part), 3.65), box));
     assert_true(box[0].lower == 1 && box[0].upper == 1 && box[1].lower == 3 && box[1].upper == 3);
-    assert_false(linear_part_tighten(part, linear_part_highest(part, 3.35), box));
-    assert_near(linear_part_round_bound(linear_part_create(*state, problem, (bool[]){true, false}, true), 3.1), 3.1,
-                0.0);
+    assert_false(linear_part_tighten(part, levels_below(linear_part_levels(part), 3.35), box));
+    assert_near(
+        levels_round_up(linear_part_levels(linear_part_create(*state, problem, (bool[]){true, false}, true)), 3.1), 3.1,
+        0.0);
 }
 
 static void sweeps_keep_every_feasible_point(void **state) {

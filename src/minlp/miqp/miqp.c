@@ -4,9 +4,10 @@
 #include "base/divisor.h"
 #include "minlp/miqp/relaxation.h"
 #include "minlp/miqp/tighten.h"
+#include "tree/levels.h"
 
 /* Values are compared with an allowance for round-off, relative to their size and to the objective's step. */
-static const double VALUE_NOISE = 1e-12, STEP_NOISE = 1e-7;
+static const double VALUE_NOISE = 2e-12, LEVEL_MARGIN = 2e-7;
 /* Rounding is tried at the root, and then at one node in so many while it takes no more than this share of the work. */
 enum { ROUNDING_INTERVAL = 20 };
 static const double ROUNDING_SHARE = 0.05;
@@ -15,8 +16,8 @@ typedef struct Search {
     Context *context;
     const Miqp *problem;
     int n;
-    double constant, integer_tolerance;
-    double objective_step; /* every integer point's objective is the constant plus a multiple of this; or 0 */
+    double integer_tolerance;
+    Levels levels;
     Relaxation relaxation;
     Tightener tightener;
     Tree *tree;
@@ -43,31 +44,27 @@ static double objective_step(const Miqp *problem) {
     return step;
 }
 
-static double allowance(const Search *search, double value) {
-    return VALUE_NOISE * (fabs(value) + fabs(search->constant)) + STEP_NOISE * search->objective_step;
-}
-
 /* From a relaxation's bound to the tree's. */
 static double tree_value(const Search *search, double bound) {
-    if (search->objective_step > 0.0 && isfinite(bound))
-        bound = search->objective_step * ceil((bound - allowance(search, bound)) / search->objective_step);
-    return bound + search->constant;
+    return levels_round_up(search->levels, bound + search->levels.constant);
 }
 
-/* The relaxation's bound above which tree_value reaches this value. */
+/* And back, on the high side. */
 static double relaxed_value(const Search *search, double value) {
-    double step = search->objective_step;
-    value -= search->constant;
-    if (step > 0.0 && isfinite(value))
-        value = step * (ceil((value - allowance(search, value)) / step) - 1.0);
-    return value + 2.0 * allowance(search, value);
+    double constant = search->levels.constant;
+    return value - constant + VALUE_NOISE * (fabs(value - constant) + fabs(constant));
+}
+
+/* The relaxation's bound above which the node is closed. */
+static double relaxed_cutoff(const Search *search) {
+    return relaxed_value(search, levels_reaching(search->levels, tree_cutoff(search->tree)));
 }
 
 /* How far a bound may rise before no point that is wanted remains. A point at the user's cutoff is still wanted. */
 static double room_above(const Search *search, double bound) {
     double incumbent = tree_incumbent(search->tree);
     bool is_attained = tree_cutoff(search->tree) < incumbent;
-    return relaxed_value(search, is_attained ? incumbent : incumbent + search->objective_step) - bound;
+    return relaxed_value(search, is_attained ? levels_below(search->levels, incumbent) : incumbent) - bound;
 }
 
 static Relaxed solve_on(Search *search, const Interval *box) {
@@ -78,7 +75,7 @@ static Relaxed solve_on(Search *search, const Interval *box) {
         }
     }
     search->holds_node = box == search->visit->box;
-    return search->relaxation.solve(search->relaxation.data, relaxed_value(search, tree_cutoff(search->tree)));
+    return search->relaxation.solve(search->relaxation.data, relaxed_cutoff(search));
 }
 
 /* Returns whether the point, with its integers rounded, passed the check. */
@@ -116,8 +113,7 @@ static bool forecast_children(void *data, int variable, double value, Forecast *
     Interval range = search->loaded_box[variable];
     if (!search->holds_node || !interval_contains(range, value))
         return false;
-    search->relaxation.forecast(search->relaxation.data, variable, value, range,
-                                relaxed_value(search, tree_cutoff(search->tree)), forecast);
+    search->relaxation.forecast(search->relaxation.data, variable, value, range, relaxed_cutoff(search), forecast);
     for (int way = DOWN; way <= UP; way++)
         forecast->bound[way] = tree_value(search, forecast->bound[way]);
     return true;
@@ -240,7 +236,7 @@ static NodeOutcome process_node(void *data, Tree *tree, Visit *visit) {
         if (relaxed.bound == INFINITY)
             return NODE_INFEASIBLE;
         if (relaxed.status == RELAXED_SOLVED || isfinite(relaxed.bound))
-            tree_report_relaxation(tree, relaxed.objective + search->constant);
+            tree_report_relaxation(tree, relaxed.objective + search->levels.constant);
         if (tree_raise_bound(tree, tree_value(search, relaxed.bound)))
             return NODE_BOUNDED;
         if (search->context->stopped)
@@ -272,9 +268,8 @@ TreeResult miqp_search(Arena *arena, const Miqp *problem, const Options *options
     Search search = {.context = arena_context(arena),
                      .problem = problem,
                      .n = n,
-                     .constant = problem->program->constant,
                      .integer_tolerance = options->integer_tolerance,
-                     .objective_step = objective_step(problem),
+                     .levels = {problem->program->constant, objective_step(problem), LEVEL_MARGIN},
                      .tightener = tightener_create(arena, problem->program, tree.is_integer),
                      .tree = tree_create(arena, &tree, options),
                      .loaded_box = ALLOCATE(arena, Interval, n),

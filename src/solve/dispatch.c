@@ -7,6 +7,7 @@
 #include "solve/methods.h"
 #include "solve/quasiconvex.h"
 #include "solve/restatement.h"
+#include "solve/shortcut.h"
 #include "solve/start.h"
 
 static const struct {
@@ -132,7 +133,8 @@ void solve_by_method(Job *job, Solver solver) {
 
 static void run_method(Job *job, Solver solver) {
     context_log(job->context, LEADLINE_LOG_INFO, "Method: %s, %s", METHODS[solver].name, METHODS[solver].description);
-    campaign_enter(job, solver);
+    if (job->campaign)
+        campaign_enter(job, solver);
     /* Presolve may cut the start off, and a method that is stopped may not have got as far as the start. */
     if (solver == SOLVER_GLOBAL)
         offer_given_start(job);
@@ -146,11 +148,10 @@ static bool is_proved(leadline_status status) {
     return status == LEADLINE_OPTIMAL || status == LEADLINE_INFEASIBLE || status == LEADLINE_UNBOUNDED;
 }
 
-/* Returns whether its result is final. */
-static bool try_method(Job *job, Solver solver) {
+/* For a method that has run, other than the global solver. */
+static bool result_is_final(Job *job) {
     Result *result = &job->result;
-    run_method(job, solver);
-    if (solver == SOLVER_GLOBAL || is_proved(result->status))
+    if (is_proved(result->status))
         return true;
     if (job->context->stopped) {
         result->status = job->context->stop_status;
@@ -164,13 +165,49 @@ static bool try_method(Job *job, Solver solver) {
     return false;
 }
 
+/* Returns whether its result is final. */
+static bool try_method(Job *job, Solver solver) {
+    run_method(job, solver);
+    return solver == SOLVER_GLOBAL || result_is_final(job);
+}
+
+/* A trial is over too soon for threads to help it. */
+static void run_trial(Job *job, Shortcut shortcut) {
+    const Options *options = job->options;
+    struct Campaign *campaign = job->campaign;
+    Options *limited = DUPLICATE(job->arena, Options, options, 1);
+    limited->node_limit = shortcut.node_limit;
+    job->options = limited;
+    job->campaign = NULL;
+    run_method(job, shortcut.solver);
+    job->options = options;
+    job->campaign = campaign;
+}
+
+static bool try_shortcut(Job *job, Shortcut shortcut) {
+    bool is_trial = shortcut.node_limit > 0;
+    if (is_trial)
+        run_trial(job, shortcut);
+    else
+        run_method(job, shortcut.solver);
+    leadline_status status = job->result.status;
+    bool is_as_asked = status == LEADLINE_TARGET_REACHED ||
+                       (!is_trial && (status == LEADLINE_NODE_LIMIT || status == LEADLINE_MEMORY_LIMIT));
+    return is_as_asked || result_is_final(job);
+}
+
 /* On a large model Ipopt is far cheaper than the rest. It proves the optimum of a convex one, and else finds a point.
  */
 static void solve_automatically(Job *job, const Census *census) {
     if (census->model_class != CLASS_LINEAR && is_large_for_ipopt(job) && try_method(job, SOLVER_SQP))
         return;
-    if (!try_method(job, cheapest_proving_method(job, census)))
-        run_method(job, SOLVER_GLOBAL);
+    Shortcut shortcut = find_shortcut(job, census);
+    if (shortcut.solver == SOLVER_GLOBAL ? try_method(job, cheapest_proving_method(job, census))
+                                         : try_shortcut(job, shortcut))
+        return;
+    int64_t earlier_nodes = job->result.nodes;
+    run_method(job, SOLVER_GLOBAL);
+    job->result.nodes += earlier_nodes;
 }
 
 void dispatch(Job *job) {

@@ -62,12 +62,20 @@ static bool schedule_trial(MomentRoute *route, int variable_count) {
     return involved >= LEAST_SHARE_IN_PRODUCTS * variable_count;
 }
 
+/* For a convex model the moments know more than its relaxation only through the squares of binaries. */
+static bool may_gain(const Lifted *lifted) {
+    int binaries = 0;
+    for (int j = 0; j < lifted->variable_count; j++)
+        binaries += is_binary(lifted, j);
+    return lifted->variable_count >= LEAST_VARIABLES && lifted->terms.count > 0 &&
+           (!lifted->is_convex || 2 * binaries > lifted->variable_count);
+}
+
 MomentRoute *moment_route_create(Search *search) {
     const Lifted *lifted = search->lifted;
     bool is_forced = search->options->sdp_bounds == EFFORT_ON;
     if (search->options->sdp_bounds == EFFORT_OFF || search->is_nested || lifted->variable_count > MOST_VARIABLES ||
-        lifted->model->constraints.count > MOST_MOMENT_ROWS ||
-        (!is_forced && (lifted->is_convex || lifted->variable_count < LEAST_VARIABLES)))
+        lifted->model->constraints.count > MOST_MOMENT_ROWS || (!is_forced && !may_gain(lifted)))
         return NULL;
     Arena *arena = arena_create(search->arena);
     MomentRoute *route = ALLOCATE(arena, MomentRoute, 1);

@@ -129,6 +129,8 @@ def test_every_operator_of_the_library_has_a_function():
 def test_the_functions_that_numpy_lacks():
     x = variables()
     X, S, u, t = (VALUES[name] for name in "XSut")
+    assert_matches(ll.diag(x["u"][:, None]), np.diag(u))
+    assert_matches(np.diag(x["u"][:, None]), u[:1])
     assert_matches(ll.vec(x["X"]), X.T.ravel())
     assert_matches(ll.block_diag(x["S"], x["t"], x["X"]), linalg.block_diag(S, t, X))
     assert_matches(ll.bmat([[x["S"], 0], [None, x["X"]]]), linalg.block_diag(S, X))

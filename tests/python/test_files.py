@@ -61,6 +61,23 @@ def test_a_cone_of_a_file_has_its_multiplier(tmp_path):
     assert model.cone_dual(0).ravel() == pytest.approx([0, 0, 0, 1], abs=1e-3)
 
 
+def test_a_script_gives_each_of_its_solves(tmp_path, capsys):
+    path = tmp_path / "two.m"
+    path.write_text(
+        "X = sdpvar(2, 3);\noptimize(X >= [1 2 3; 4 5 6], sum(sum(X)));\n"
+        "fprintf('half way\\n');\noptimize([X >= 1, X <= 0]);"
+    )
+    first, second = ll.run_script(path, verbose=False)
+    assert first.variables["X"].tolist() == [[1, 2, 3], [4, 5, 6]]
+    assert (first.objective, second.status, capsys.readouterr().out) == (21, "infeasible", "half way\n")
+    assert len(ll.run_script(path, on_progress=lambda _: True)) < 2
+    with pytest.raises(ll.ReadError, match="run_script"):
+        ll.read(path)
+    path.write_text("x = sdpvar(1);\ny = nonsense(x);")
+    with pytest.raises(ll.LeadlineError, match="two.m:2"):
+        ll.run_script(path)
+
+
 def test_a_bad_file_is_named(tmp_path):
     with pytest.raises(ll.ReadError, match="missing.nl"):
         ll.read(tmp_path / "missing.nl")

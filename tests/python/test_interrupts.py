@@ -71,6 +71,11 @@ def test_ctrl_c_lets_a_function_finish_and_a_second_one_ends_it():
         ll.solve_nlp(interrupting_rosenbrock(2), [-1.2, 1])
 
 
+def test_ctrl_c_that_comes_too_late_for_the_solve_is_not_lost():
+    with pytest.raises(KeyboardInterrupt):
+        ll.solve_nlp(optimize.rosen, [0, 0], on_incumbent=lambda *_: signal.raise_signal(signal.SIGINT))
+
+
 def test_a_callback_stops_the_solve_by_returning_true():
     (problem, miss), points = endless_problem(), []
     best = problem.solve(

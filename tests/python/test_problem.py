@@ -186,4 +186,4 @@ def test_options_are_those_of_the_table():
     x = ll.Variable(bounds=(-1, 2))
     defaults = {name: option.default for name, option in table.items()}
     assert optimum(ll.Maximize(x**2), **{name: text for name, text in defaults.items() if name != "time_limit"}) == 4
-    assert optimum(ll.Maximize(x**2), relgaptol=np.float32(0.5), target=None, seed=np.int64(3), presolve=np.False_) == 4
+    assert optimum(ll.Maximize(x**2), relgaptol=np.float32(0.5), report=None, seed=np.int64(3), presolve=np.False_) == 4

@@ -127,6 +127,7 @@ from leadline.reductions import (
 )
 from leadline.result import Incumbent, Point, Result
 from leadline.scipy_bridge import scipy_method
+from leadline.script import ScriptResult, run_script
 from leadline.shapes import (
     block_diag,
     bmat,
@@ -151,17 +152,17 @@ __all__ = [
     "ArgumentError", "Comparison", "Constant", "Constraint", "Explanation", "Expression", "ExpressionLike", "Finding",
     "INFEASIBLE", "Incumbent", "LeadlineError", "MatrixInequality", "Maximize", "Minimize", "Model", "NLPResult",
     "OPTIMAL", "Option", "Parameter", "Point", "Problem", "Progress", "QPResult", "QuadraticProgram", "ReadError",
-    "Result", "SOC", "SolverWarning", "UNBOUNDED", "UnsupportedError", "Variable", "VariableData", "Violation",
-    "WriteError", "abs", "acos", "acosh", "acot", "acoth", "acsc", "acsch", "asec", "asech", "asin", "asinh", "atan",
-    "atan2", "atanh", "block_diag", "bmat", "broadcast_to", "ceil", "concatenate", "cos", "cosh", "cot", "coth",
-    "cross_entr", "csc", "csch", "cumsum", "cut", "diag", "diff", "digamma", "entr", "equal", "erf", "erfc", "erfcinv",
-    "erfcx", "erfinv", "exp", "exp1", "expit", "floor", "gamma", "gammaln", "hstack", "in_polytope", "in_star_polygon",
-    "interp", "inv_pos", "kkt", "kl_div", "kron", "lambertw", "less", "less_equal", "log", "log10", "log1p", "log2",
-    "log_sum_exp", "matmul", "max", "maximum", "mean", "min", "minimum", "multiply", "neg", "norm", "norm1", "norm_inf",
-    "option_table", "outer", "outside", "pexp", "plog", "pos", "power", "prod", "quad_form", "quad_over_lin", "read",
-    "rel_entr", "reshape", "scipy_method", "sec", "sech", "sign", "signed_power", "sin", "sinh", "softplus",
-    "solve_nlp", "solve_qp", "sos1", "sos2", "sqrt", "square", "stack", "sum", "sum_squares", "tan", "tanh", "trace",
-    "transpose", "tril", "triu", "vec", "vertices", "vstack", "where", "xlogx",
+    "Result", "SOC", "ScriptResult", "SolverWarning", "UNBOUNDED", "UnsupportedError", "Variable", "VariableData",
+    "Violation", "WriteError", "abs", "acos", "acosh", "acot", "acoth", "acsc", "acsch", "asec", "asech", "asin",
+    "asinh", "atan", "atan2", "atanh", "block_diag", "bmat", "broadcast_to", "ceil", "concatenate", "cos", "cosh",
+    "cot", "coth", "cross_entr", "csc", "csch", "cumsum", "cut", "diag", "diff", "digamma", "entr", "equal", "erf",
+    "erfc", "erfcinv", "erfcx", "erfinv", "exp", "exp1", "expit", "floor", "gamma", "gammaln", "hstack", "in_polytope",
+    "in_star_polygon", "interp", "inv_pos", "kkt", "kl_div", "kron", "lambertw", "less", "less_equal", "log", "log10",
+    "log1p", "log2", "log_sum_exp", "matmul", "max", "maximum", "mean", "min", "minimum", "multiply", "neg", "norm",
+    "norm1", "norm_inf", "option_table", "outer", "outside", "pexp", "plog", "pos", "power", "prod", "quad_form",
+    "quad_over_lin", "read", "rel_entr", "reshape", "run_script", "scipy_method", "sec", "sech", "sign", "signed_power",
+    "sin", "sinh", "softplus", "solve_nlp", "solve_qp", "sos1", "sos2", "sqrt", "square", "stack", "sum", "sum_squares",
+    "tan", "tanh", "trace", "transpose", "tril", "triu", "vec", "vertices", "vstack", "where", "xlogx",
 ]  # fmt: skip
 __version__: str = lib.version()
 

@@ -64,10 +64,14 @@ class Assembly:
         self._sources["constraint"].update(zip(rows.tolist(), sources, strict=True))
 
     def _impose_scalars(self, sense: str, batch: list[Constraint], names: list[str]) -> None:
-        with _blaming(names[0] if len(names) == 1 else f"one of {names[0]} to {names[-1]}"):
+        try:
             column = self.builder.column([each for constraint in batch for each in constraint._expressions()])
             relation = lib.compare(column, SENSES[sense], lib.matrix_constant(self.builder.handle, 1, 1, None))
             self._impose_entries(relation, names, batch)
+        except ArgumentError:
+            for name, constraint in zip(names, batch, strict=True):
+                self._impose(name, constraint)  # one by one, so that the error names the one at fault
+            raise
         self._relations.append((relation, batch))
 
     def _impose(self, name: str, constraint: Constraint, source: Variable | None = None) -> None:

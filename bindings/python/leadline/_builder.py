@@ -102,7 +102,8 @@ class Builder:
                     stored, position = places[node.base], offsets.get(node.base, 0) + node.position
                     weights.append(factor * node.weight)
                 elif type(node) is ScalarSum and node not in places:
-                    constants[target] += factor * node.weight * node.constant
+                    if node.constant:
+                        constants[target] += factor * node.weight * node.constant
                     pending.append((itertools.repeat(target), node._operands(), factor * node.weight))
                     continue
                 else:

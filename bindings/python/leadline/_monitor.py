@@ -66,7 +66,7 @@ class Monitor:
     def __init__(self, log: Log | None, on_progress: OnProgress | None, on_incumbent: OnPoint | None) -> None:
         self._log, self._on_progress, self._on_incumbent = log, on_progress, on_incumbent
         self._error: BaseException | None = None
-        self._is_interrupted = False
+        self._is_interrupted = self._solver_was_told = False
         self._guarded_threads: set[int] = set()  # those that are inside the `try` of a callback
 
     def guard(self, function: Callable[..., object]) -> Callable[..., int]:
@@ -121,6 +121,8 @@ class Monitor:
             for number, handler in handlers.items():
                 signal.signal(number, handler)
             self._raise_kept_error()
+        if self._is_interrupted and not self._solver_was_told:
+            raise KeyboardInterrupt  # the solve ended first, and a loop of short solves must not swallow Ctrl-C
 
     def _deferring(self, handler: _SignalHandler) -> _SignalHandler:
         """A handler runs on entry to a callback, before any `try`, where ctypes would swallow its exception.
@@ -156,8 +158,11 @@ class Monitor:
         self.show(line.decode(errors="replace"), level)
 
     def _receive_progress(self, address: int) -> object:
-        if self._is_interrupted or self._on_progress is None:
-            return self._is_interrupted
+        if self._is_interrupted:
+            self._solver_was_told = True
+            return True
+        if self._on_progress is None:
+            return False
         state = _Progress.from_address(address)
         return self._on_progress(Progress(*(getattr(state, name) for name in Progress._fields)))
 

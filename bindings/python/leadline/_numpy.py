@@ -71,7 +71,7 @@ _UFUNCS: dict[str, Callable[..., Any]] = {
     "left_shift": lambda smaller, larger: MatrixInequality(larger, smaller),
 }
 
-_SAME_SHAPE_FUNCTIONS = ["hstack", "vstack", "concatenate", "stack", "diag", "triu", "tril", "kron", "outer"]
+_SAME_SHAPE_FUNCTIONS = ["hstack", "vstack", "concatenate", "stack", "triu", "tril", "kron", "outer"]
 _MOVING_FUNCTIONS = [
     *("reshape", "ravel", "transpose", "swapaxes", "moveaxis", "squeeze", "expand_dims", "broadcast_to"),
     *("diagonal", "flip", "roll", "tile", "repeat", "take", "delete"),
@@ -85,6 +85,7 @@ _FUNCTIONS: dict[Any, Callable[..., Any]] = {
     np.size: lambda x, axis=None: x.size if axis is None else x.shape[axis],
     np.cumsum: lambda x, axis=None: reductions.cumsum(x.flatten()) if axis is None else reductions.cumsum(x, axis),
     np.diff: lambda x, n=1, axis=-1: reductions.diff(x, n, axis),
+    np.diag: lambda x, k=0: shapes.diag(x, k) if x.ndim == 1 else np.diagonal(x, k),
     np.block: _block,
     np.dot: _dot,
     np.where: entrywise.where,

@@ -171,7 +171,9 @@ class Expression:
     __rrshift__ = __lshift__
 
     def __lt__(self, other: object) -> NoReturn:
-        raise ArgumentError("a strict inequality is no constraint: use <= or >= with a margin, or the function less")
+        raise ArgumentError(
+            "a strict inequality is no constraint: use <= or >= with a margin; or less, minimum, maximum"
+        )
 
     __gt__ = __lt__
 

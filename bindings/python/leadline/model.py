@@ -14,7 +14,7 @@ from leadline._handle import Handle, until_null
 from leadline._library import CONSTANTS, Reference, lib
 from leadline._monitor import Log, Monitor, OnPoint, OnProgress
 from leadline._solving import run_solve
-from leadline.errors import ArgumentError, SolverWarning
+from leadline.errors import ArgumentError, ReadError, SolverWarning
 from leadline.result import Result
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -199,6 +199,8 @@ def _look_up(numbers: dict[str, int], name: str, kind: str) -> int:
 
 def read(path: PathLike) -> Model:
     """The model in a .nl, .mps, .qps, .lp, .dat-s or .cbf file, or in one of these as .gz."""
+    if os.fsdecode(path).lower().endswith((".m", ".m.gz")):
+        raise ReadError(f"{os.fsdecode(path)} is a script, which may solve any number of models: call run_script")
     handle = Handle("model")
     handle.call(lib.model_read, path)
     for warning in until_null(lambda index: lib.model_read_warning(handle, index)):

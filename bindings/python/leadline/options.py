@@ -1,5 +1,6 @@
 """Options, which are all rows of the library's one table."""
 
+import ctypes
 import numbers
 import os
 from collections.abc import Mapping
@@ -32,8 +33,6 @@ def option_table() -> dict[str, Option]:
 
 
 def _as_text(name: str, value: object) -> str:
-    if value is None:
-        return "none"
     if isinstance(value, numbers.Integral | np.bool_):
         return str(int(value))
     if isinstance(value, numbers.Real):
@@ -44,8 +43,13 @@ def _as_text(name: str, value: object) -> str:
 
 
 def options_handle(options: Mapping[str, object]) -> Handle:
-    """The library's form of these options."""
+    """The library's form of these options. None leaves one at its default."""
     handle = Handle("options")
     for name, value in options.items():
-        handle.call(lib.options_set, name, _as_text(name, value))
+        present = ctypes.c_char_p()
+        handle.call(lib.options_get, name, ctypes.byref(present))
+        if present.value == b"" and isinstance(value, numbers.Real | np.bool_):
+            raise TypeError(f"the option {name} takes text, such as the name of a file, not {value!r}")
+        if value is not None:
+            handle.call(lib.options_set, name, _as_text(name, value))
     return handle

@@ -102,8 +102,9 @@ def _padded(function: Any, x: ExpressionLike, k: int) -> Expression:
 
 
 def diag(x: ExpressionLike, k: int = 0) -> Expression:
-    """Of a vector, the matrix with it on diagonal k. Of a matrix, that diagonal."""
-    return _padded(np.diag, x, k)
+    """Of a vector, the matrix with it on diagonal k; as in CVXPY, also of a row or a column. Else that diagonal."""
+    x = as_expression(x)
+    return _padded(np.diag, x.flatten() if x.ndim == 2 and min(x.shape) == 1 < x.size else x, k)
 
 
 def triu(x: ExpressionLike, k: int = 0) -> Expression:

@@ -16,6 +16,7 @@ from leadline._nodes import Leaf
 from leadline.errors import ArgumentError
 
 _Side: TypeAlias = float | Floats
+_MOST_ENTRIES = 10**8  # of one of the library's matrices
 _FLAG_TYPES = {bool, np.bool_, int}
 _serial_numbers = itertools.count(1)
 
@@ -32,6 +33,8 @@ def _as_shape(shape: Any) -> Shape:
     lengths = tuple(map(operator.index, shape if hasattr(shape, "__len__") else [shape]))
     if min(lengths, default=0) < 0:
         raise ArgumentError(f"a shape cannot be {lengths}")
+    if math.prod(lengths) > _MOST_ENTRIES:
+        raise ArgumentError(f"the shape {lengths} is too large: an array has at most {_MOST_ENTRIES:,} entries")
     return lengths
 
 

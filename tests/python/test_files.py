@@ -70,7 +70,8 @@ def test_a_script_gives_each_of_its_solves(tmp_path, capsys):
     first, second = ll.run_script(path, verbose=False)
     assert first.variables["X"].tolist() == [[1, 2, 3], [4, 5, 6]]
     assert (first.objective, second.status, capsys.readouterr().out) == (21, "infeasible", "half way\n")
-    assert len(ll.run_script(path, on_progress=lambda _: True)) < 2
+    with pytest.warns(ll.SolverWarning, match="the script was stopped"):
+        assert ll.run_script(path, on_progress=lambda _: True) == []
     with pytest.raises(ll.ReadError, match="run_script"):
         ll.read(path)
     path.write_text("x = sdpvar(1);\ny = nonsense(x);")

@@ -31,7 +31,7 @@ void reduce_by_shaving(Problem *problem, Arena *scratch) {
     int first = 0;
     while (first < problem->variable_count && !has_few_values(problem, problem->ranges, first))
         first++;
-    if (problem->rows.count == 0 || first == problem->variable_count)
+    if (!problem->is_for_global_method || problem->rows.count == 0 || first == problem->variable_count)
         return;
     Context *context = problem->context;
     Propagator *propagator = propagator_create(scratch, problem);

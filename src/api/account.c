@@ -73,9 +73,11 @@ const Account *solve_with_account(Arena *kept, Commission commission) {
     if (!recorder)
         return NULL;
     Account *account = explain_solve(kept, job, commission.statements);
-    if (wants_report(job->options))
-        account->report = make_page(kept, commission, account, recorder);
+    if (!wants_report(job->options) || !account->explanation)
+        return account;
+    account->report = make_page(kept, commission, account, recorder);
     if (path)
         deliver(kept, account, path);
+    context_skip_time(job->context);
     return account;
 }

@@ -118,6 +118,13 @@ void context_limit_memory(Context *context, double megabytes) {
         context->memory_limit = (size_t)fmax(bytes, 1.0);
 }
 
+double context_skip_time(Context *context) {
+    double seconds = now() - context->phase_start;
+    context->start_time += seconds;
+    context->phase_start += seconds;
+    return seconds;
+}
+
 Phase context_enter_phase(Context *context, Phase phase) {
     Phase previous = context->phase;
     double time = now();

@@ -92,6 +92,8 @@ static inline bool context_spend(Context *context, int64_t work) {
     return context->work >= context->next_poll ? context_poll(context) : context->stopped;
 }
 
+/* Takes the time since the last change of phase off the clock, as no part of the solve. Returns it. */
+double context_skip_time(Context *context);
 /* Charges time to this phase from now on. Returns the phase before it, for the caller to restore. */
 Phase context_enter_phase(Context *context, Phase phase);
 

@@ -144,7 +144,8 @@ static void search_presolved(Search *search, double inherited_bound) {
     tree_report_to_job(&result, job);
     if (result.was_unwound)
         search->successor = NULL;
-    gap_record_finish(search);
+    else
+        gap_record_finish(search);
     if (search->presolved->unbounded_if_feasible && job->result.has_point)
         job->result.status = LEADLINE_UNBOUNDED;
     if (search->presolved->unbounded_if_feasible && result.status != LEADLINE_INFEASIBLE)

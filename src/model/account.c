@@ -33,5 +33,6 @@ EntryList differing_variables(Arena *arena, const Model *model, const double *a,
             LIST_PUSH(arena, differences, (Entry){j, -difference});
     }
     sort_entries_by_value(differences.items, differences.count);
+    sort_entries_by_index(differences.items, min_int(differences.count, MOST_DIFFERENCES));
     return differences;
 }

@@ -44,8 +44,10 @@ typedef struct leadline_finding {
     Subject subject;
     int index;
     Aspect aspect;
-    const char *name, *text;
+    const char *name;
     double value;
+    /* What was found, and the subject as a formula or a script's line. Either may be NULL. The text joins them. */
+    const char *remark, *quote, *text;
 } Finding;
 
 typedef struct leadline_explanation {
@@ -81,7 +83,8 @@ int count_alike(const Explanation *explanation, int first);
 /* The largest difference of any variable, relative to its range, or to its size where that is smaller. It stops looking
  * once that is more than enough. */
 double distance_between(const Model *model, const double *a, const double *b, double enough);
-/* Those that differ visibly by that measure, most first. */
+/* Those that differ visibly by that measure, of which the MOST_DIFFERENCES largest come first, in the model's order. */
+enum { MOST_DIFFERENCES = 4 };
 EntryList differing_variables(Arena *arena, const Model *model, const double *a, const double *b);
 
 static inline bool wants_report(const Options *options) {

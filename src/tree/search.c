@@ -1,4 +1,5 @@
 /* A search from start to end: alone or with a team, until the tree is exhausted or a limit is met. */
+#include "tree/leaves.h"
 #include "tree/saving.h"
 #include "tree/team/team.h"
 
@@ -46,6 +47,7 @@ static void explore(void *data) {
     }
     if (!tree->concluded)
         conclude_exhausted(tree);
+    leaves_note_queue(tree);
 }
 
 /* The processor may have been left in any state, but the tree has not, and the best point is safe in the result. */
@@ -96,6 +98,7 @@ static void search_for_user(Tree *tree) {
     context->statistics.workers = 1;
     context->statistics.open_nodes = context->statistics.node_bytes = 0;
     resume_search(tree);
+    leaves_begin(tree);
     tree->memory_reserve = (size_t)(RESERVE_SHARE * (double)context->memory_limit);
     team_plan(tree);
     Heartbeat outer = context->heartbeat;

@@ -31,6 +31,7 @@ struct Tree {
     void (*release)(void *data, Payload warm_start);
     void *release_data;
 
+    struct Leaves *leaves; /* NULL unless the search is recorded */
     Sharing sharing;
     struct Team *team;     /* if this search has hired workers */
     struct Member *member; /* if it is one */
@@ -72,6 +73,7 @@ double tree_open_bound(const Tree *tree);
 /* Below this the search has left out no point, other than in unresolved nodes. */
 double tree_discarded_bound(const Tree *tree);
 uint64_t tree_fingerprint(Tree *tree);
+void tree_describe(const Tree *tree, leadline_progress *progress);
 void tree_announce(Tree *tree, const char *event, bool is_final);
 Heartbeat tree_heartbeat(Tree *tree);
 void tree_trace_bound(const Tree *tree, double bound);

@@ -95,7 +95,7 @@ double tree_bound(const Tree *tree) {
     return min_real(max_real(own, tree->earlier_bound), tree->incumbent);
 }
 
-static void describe(const Tree *tree, leadline_progress *progress) {
+void tree_describe(const Tree *tree, leadline_progress *progress) {
     progress->nodes = tree_node_count(tree);
     progress->open_nodes = tree->queue.heap.count + (tree->node != NULL) + tree->elsewhere.open_nodes;
     progress->objective = tree->has_point ? tree->problem.sign * tree->incumbent : NAN;
@@ -104,7 +104,7 @@ static void describe(const Tree *tree, leadline_progress *progress) {
 
 static void beat(void *data, leadline_progress *progress) {
     Tree *tree = data;
-    describe(tree, progress);
+    tree_describe(tree, progress);
     progress_table_update(&tree->table, tree->context, progress, NULL, false);
 }
 
@@ -116,7 +116,7 @@ void tree_announce(Tree *tree, const char *event, bool is_final) {
     if (tree->problem.is_silent)
         return;
     leadline_progress progress = {.seconds = context_seconds(tree->context)};
-    describe(tree, &progress);
+    tree_describe(tree, &progress);
     progress_table_update(&tree->table, tree->context, &progress, event, is_final);
 }
 

@@ -1,6 +1,7 @@
 /* One step of branch and bound: choose a node, best bound first with plunging or depth first, visit it, and queue its
  * children. Running out of memory at any point leaves every open node in the queue or in hand. */
 #include "tree/changes.h"
+#include "tree/leaves.h"
 #include "tree/state.h"
 
 /* A plunge goes on while its bound lies in this lower share of the gap. */
@@ -77,6 +78,7 @@ static Parcel gather_changes(Tree *tree) {
 NodeOutcome tree_split(Tree *tree, const Split *split, Payload warm_start) {
     Node *node = tree->node, *sibling = node->sibling, *children[2];
     Arena *arena = tree->slab.arena;
+    leaves_note_split(tree, split);
     children[0] = make_child(tree, split, 1 - split->first);
     children[1] = make_child(tree, split, split->first);
     void *copy = warm_start.size > 0 ? arena_duplicate(arena, warm_start.bytes, warm_start.size, 1) : NULL;
@@ -169,6 +171,7 @@ static void end_visit(Tree *tree, NodeOutcome outcome) {
         tree->node = NULL;
         return;
     }
+    leaves_note_end(tree, outcome);
     if (outcome == NODE_INFEASIBLE) {
         tree_report_relaxation(tree, tree->cutoff); /* it gained at least what was left */
         tree_trace_bound(tree, INFINITY);
@@ -191,6 +194,7 @@ static void close_beaten_nodes(Tree *tree) {
         Node *node = NULL;
         while (position < tree->queue.heap.count && (node = tree->queue.heap.items[position])->bound >= tree->cutoff) {
             tree->closed_bound = min_real(tree->closed_bound, node->bound);
+            leaves_note_beaten(tree, node);
             tree_remove_node(tree, node);
         }
     }
@@ -229,6 +233,7 @@ void tree_process_next_node(Tree *tree) {
     Node *node = take_next_node(tree);
     if (node->bound >= tree->cutoff) {
         tree->closed_bound = min_real(tree->closed_bound, node->bound);
+        leaves_note_beaten(tree, node);
         retire(tree, node, false);
         return;
     }

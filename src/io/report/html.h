@@ -50,6 +50,7 @@ void page_add_phases(Html *html, const Report *report);
 void page_add_tree(Html *html, const Report *report);
 void page_add_explanation(Html *html, const Report *report);
 void page_add_solution(Html *html, const Report *report);
+void page_add_pool(Html *html, const Report *report);
 void page_add_style(Html *html);
 
 #endif

@@ -95,12 +95,13 @@ const char *report_page(Arena *arena, const Report *report) {
     html_markup(html, "<div class=\"columns\">");
     page_add_history(html, report);
     page_add_tree(html, report);
-    html_markup(html, "</div><div class=\"columns\">");
+    html_markup(html, "</div><div class=\"flow\">");
     page_add_solution(html, report);
+    page_add_phases(html, report);
+    page_add_pool(html, report);
     html_markup(html, "</div>");
     if (is_solved)
         page_add_explanation(html, report);
-    page_add_phases(html, report);
     html_markup(html, "<footer>leadline " LEADLINE_VERSION "</footer>\n</main></body></html>\n");
     const char *text = arena_string(arena, page.text.items);
     arena_destroy(page.arena);

@@ -7,7 +7,7 @@ static const char COLOURS[] =
     "--edge:#1a223055;--good:#16744a;--unsure:#955c00;--bad:#b92b27}\n"
     "@media screen and (prefers-color-scheme:dark){:root{--page:#10141b;--card:#1a202b;--ink:#e6eaf1;--faint:#9aa5b6;"
     "--rule:#2c3543;--objective:#ff9457;--bound:#63b0fa;--infeasible:#4a5466;--bounded:#2a6dae;--unresolved:#8d55ba;"
-    "--open:#c98418;--edge:#e6eaf144;--good:#56d197;--unsure:#f2b84f;--bad:#ff8580}}\n";
+    "--open:#c98418;--edge:#10141b99;--good:#56d197;--unsure:#f2b84f;--bad:#ff8580}}\n";
 
 static const char LAYOUT[] =
     "*{box-sizing:border-box}\n"
@@ -15,14 +15,16 @@ static const char LAYOUT[] =
     "font-variant-numeric:tabular-nums;overflow-wrap:anywhere;-webkit-text-size-adjust:100%}\n"
     "main{max-width:70rem;margin:auto;padding:1.75rem 1.25rem}\n"
     "h1{margin:0;font-size:1.6rem;line-height:1.25}\n"
-    "h2{margin:0 0 .5rem;font-size:1.05rem}\n"
+    "h2{margin:0 0 .5rem;font-size:1.1rem}\n"
     ".plot+h2{margin-top:1rem}\n"
-    "h3{margin:1rem 0 .35rem;font-size:1em;font-weight:400}\n"
+    "h3{margin:1rem 0 .35rem;font-size:.95em;font-weight:600}\n"
     "p{margin:.5rem 0}\n"
-    "code,.axis,.findings th,.values th[scope]{font:.9em/1.65 ui-monospace,monospace;unicode-bidi:isolate}\n"
+    "code,.axis,.quote,.findings th,.values th[scope]{font:.9em/1.65 ui-monospace,monospace;unicode-bidi:isolate}\n"
     "section{margin-top:1rem;padding:1rem 1.25rem;min-width:0;background:var(--card);border:1px solid var(--rule);"
     "border-radius:10px}\n"
     ".columns{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(24rem,100%),1fr));column-gap:1rem}\n"
+    ".flow{columns:24rem 2;column-gap:1rem}\n"
+    ".flow section{display:inline-block;width:100%;vertical-align:top}\n"
     ".hint,footer{margin:.4rem 0 0;color:var(--faint);font-size:.85rem}\n"
     ".faint{color:var(--faint)}\n"
     "footer{margin-top:1.25rem;text-align:center}\n"
@@ -42,7 +44,11 @@ static const char TABLES[] =
     ".head,.phases tr{border:0}\n"
     ".head th{color:var(--faint);font-size:.85rem}\n"
     ".number{text-align:right;white-space:nowrap}.middle{text-align:center}\n"
-    ".findings th{width:38%;font-weight:600}\n"
+    ".findings{display:grid;grid-template-columns:fit-content(40%) fit-content(60%) auto}\n"
+    ".findings tbody,.findings tr{display:contents}\n"
+    ".findings th,.findings td{padding:.3rem 1.5rem .3rem 0;border-top:1px solid var(--rule)}\n"
+    ".findings td:empty{padding:0}\n"
+    ".quote{color:var(--faint)}\n"
     ".values td,.pool .number,.phases th,.phases .number{width:1%;white-space:nowrap}\n"
     ".values .faint{font-size:.85rem}.values .number.faint,.pool .number+*{padding-left:1.25rem}\n"
     ".values .place{width:22%;vertical-align:middle}\n"
@@ -56,6 +62,8 @@ static const char TABLES[] =
 static const char PLOTS[] =
     ".plot{display:grid;grid-template:'up area' auto '. across' 1.5rem/auto 1fr;margin:.6rem .6rem 0 0;"
     "color:var(--faint);font-size:.75rem;white-space:nowrap}\n"
+    "#history{display:grid;grid-template-columns:auto 1fr;align-content:start}#history>*{grid-column:1/3}\n"
+    "#history .plot{grid-template-columns:subgrid}\n"
     ".area{grid-area:area;position:relative;border:1px solid var(--rule)}\n"
     ".tall .area{height:17rem}.low .area{height:7rem}.square .area{aspect-ratio:5/4;max-height:30rem;width:100%}\n"
     "svg{position:absolute;width:100%;height:100%}.square svg{overflow:visible}\n"
@@ -76,20 +84,24 @@ static const char PLOTS[] =
     ".box{fill:var(--colour);fill-opacity:.8;stroke:var(--edge);stroke-width:.6}\n"
     ".dot{stroke:var(--colour);stroke-width:var(--size);stroke-linecap:round}\n"
     ".halo{stroke:var(--card);stroke-width:calc(var(--size) + 4px)}\n"
+    ".dot.ring{stroke:var(--card);stroke-width:6px}.halo.ring{stroke:var(--objective);stroke-width:11px}\n"
     ".legend{display:flex;flex-wrap:wrap;gap:.1rem 1rem;margin:0 0 .3rem;color:var(--faint);font-size:.85rem}\n"
     ".legend b{color:var(--ink);font-weight:600}\n"
     ".legend span::before{content:'';display:inline-block;width:1rem;height:3px;margin:0 .35rem 2px 0;"
     "vertical-align:middle;background:var(--colour)}\n"
     ".legend .swatch::before{width:.75rem;height:.75rem;border:1px solid var(--edge)}\n"
-    ".legend .point::before{width:var(--size);height:var(--size);border-radius:50%}\n";
+    ".legend .point::before{width:var(--size);height:var(--size);border-radius:50%}\n"
+    ".legend .ring::before{--size:6px;border:2.5px solid var(--objective)}\n";
 
 static const char PHONE_AND_PRINT[] =
     "@media screen and (max-width:36rem){main{padding:1rem .6rem}header{padding:0 .4rem}section{padding:.8rem}"
     ".figures{column-gap:1.5rem}dd{font-size:1.15rem}.tall .area{height:13rem}.square .area{aspect-ratio:1}"
-    ".findings tr,.findings th,.findings td{display:block;width:auto;padding:0}.findings tr{padding:.3rem 0}}\n"
+    ".findings,.findings tr,.findings th,.findings td{display:block;padding:0}.findings tr{padding:.3rem 0}"
+    ".findings th,.findings td{border:0}}\n"
     "@media print{*{print-color-adjust:exact;-webkit-print-color-adjust:exact}:root{color-scheme:light;--page:#fff}"
     "body{font-size:10pt}main{padding:0}section{padding:.5rem 0 0;border:0;break-inside:avoid}.long{break-inside:auto}"
     ".columns{grid-template-columns:repeat(auto-fit,minmax(18rem,1fr));column-gap:2rem}"
+    ".flow{columns:18rem 2;column-gap:2rem}"
     ".tall .area{height:10rem}.low .area{height:4.5rem}h2,h3{break-after:avoid}tr{break-inside:avoid}"
     "summary{display:none}details::details-content{content-visibility:visible}}\n";
 

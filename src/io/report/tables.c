@@ -2,8 +2,8 @@
 #include "io/report/html.h"
 
 /* Rows beyond the first are folded away, and those beyond the second are left out. */
-enum { OPEN_FINDINGS = 12, MOST_FINDINGS = 100, OPEN_VALUES = 16, MOST_VALUES = 400 };
-enum { MOST_POOL_POINTS = 20, MOST_DIFFERENCES = 4 };
+enum { OPEN_FINDINGS = 12, MOST_FINDINGS = 80, OPEN_VALUES = 12, MOST_VALUES = 400 };
+enum { MOST_POOL_POINTS = 20 };
 
 static void fold(Html *html, int hidden, const char *table) {
     html_markup(html, "</table><details><summary>");
@@ -30,7 +30,8 @@ static void write_findings(Html *html, const Finding *findings, int count, const
             fold(html, count - k, TABLE);
         html_markup(html, "<tr>");
         html_element(html, "th scope=\"row\"", findings[k].name);
-        html_element(html, "td", findings[k].text);
+        html_element(html, "td", findings[k].remark ? findings[k].remark : "");
+        html_element(html, "td class=\"quote\"", findings[k].quote ? findings[k].quote : "");
     }
     end_table(html, count > OPEN_FINDINGS, count - MOST_FINDINGS);
 }
@@ -93,8 +94,10 @@ static void write_values(Html *html, const Model *model, const double *x) {
         html_print(html, "<p class=\"hint\">Not listed: %d at zero.</p>", model->variables.count - count);
 }
 
-static void write_pool(Html *html, const Report *report) {
+void page_add_pool(Html *html, const Report *report) {
     const PoolPointList *pool = &report->account->pool;
+    if (pool->count < 2)
+        return;
     html_markup(html, "<section id=\"pool\"><h2>Other local optima</h2><table class=\"pool\"><tr class=\"head\">"
                       "<th class=\"number\">Objective<th>Where it differs most from the best point");
     for (int k = 1; k < min_int(pool->count, MOST_POOL_POINTS); k++) {
@@ -131,6 +134,4 @@ void page_add_solution(Html *html, const Report *report) {
                TITLES[is_feasible ? ENDING_UNBOUNDED : explanation->ending]);
     write_values(html, report->model, x);
     html_markup(html, "</section>\n");
-    if (report->account->pool.count > 1)
-        write_pool(html, report);
 }

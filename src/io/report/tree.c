@@ -3,7 +3,7 @@
 
 static const struct {
     const char *kind, *words;
-} FATES[FATE_COUNT] = {[FATE_INFEASIBLE] = {"infeasible", "no better point"},
+} FATES[FATE_COUNT] = {[FATE_INFEASIBLE] = {"infeasible", "infeasible"},
                        [FATE_BOUNDED] = {"bounded", "closed by the bound"},
                        [FATE_UNRESOLVED] = {"unresolved", "given up"},
                        [FATE_OPEN] = {"open", "still open"}};
@@ -61,12 +61,15 @@ static void write_legend(Html *html, const Report *report) {
         double count = box_map_count(report->recorder->boxes, fate);
         if (count == 0.0)
             continue;
-        html_print(html, "<span class=\"swatch %s\">%s <b>", FATES[fate].kind, FATES[fate].words);
+        html_print(html, "<span class=\"swatch %s\">%s%s <b>", FATES[fate].kind, FATES[fate].words,
+                   fate == FATE_INFEASIBLE && report->result->has_point ? " or no better" : "");
         html_count(html, count);
         html_markup(html, "</b></span>");
     }
     if (report->recorder->incumbents.count > 1)
         html_markup(html, "<span class=\"point earlier\">earlier incumbents</span>");
+    if (report->account->pool.count > 1)
+        html_markup(html, "<span class=\"point ring\">other local optima</span>");
     if (report->result->has_point)
         html_markup(html, "<span class=\"point best\">best point</span>");
     html_markup(html, "</p>");
@@ -80,9 +83,8 @@ static void write_axis_name(Html *html, const Report *report, const MapAxis *axi
 
 static void write_hints(Html *html, const Report *report, const MapAxis *axes) {
     const char *const chosen[] = {report->options->report_x, report->options->report_y};
-    html_markup(html, "<p class=\"hint\">Each box is a leaf. Tightening removed the blank parts.");
-    if (report->recorder->places.count > 2)
-        html_markup(html, " Boxes overlap where they differ in other variables.");
+    html_markup(html, "<p class=\"hint\">Each box is a leaf. Tightening removed the blank parts, and boxes overlap "
+                      "where something else was split.");
     if (isinf(axes[0].range.upper - axes[0].range.lower) || isinf(axes[1].range.upper - axes[1].range.lower))
         html_markup(html, " An axis without an end is squeezed.");
     for (int way = 0; way < 2; way++) {
@@ -99,8 +101,8 @@ void page_add_tree(Html *html, const Report *report) {
     BoxMap *map = report->recorder->boxes;
     if (!map)
         return;
-    GridBoxList boxes = box_map_finish(map, html->arena);
     const MapAxis *axes = box_map_axes(map);
+    GridBoxList boxes = box_map_boxes(map, html->arena);
     Ticks across = ticks_of(&axes[0]), up = ticks_of(&axes[1]);
     html_markup(html, "<section id=\"tree\"><h2>The tree</h2>");
     write_legend(html, report);
@@ -108,7 +110,9 @@ void page_add_tree(Html *html, const Report *report) {
     open_plot(html, "square", "The leaves of the tree, over two variables", &across, &up);
     for (Fate fate = 0; fate < FATE_COUNT && boxes.count > 0; fate++)
         draw_boxes(html, boxes, fate);
-    const PoolPointList *incumbents = &report->recorder->incumbents;
+    const PoolPointList *incumbents = &report->recorder->incumbents, *pool = &report->account->pool;
+    if (pool->count > 1)
+        draw_dots(html, axes, pool->items + 1, pool->count - 1, "ring");
     draw_dots(html, axes, incumbents->items, incumbents->count - 1, "earlier");
     draw_dots(html, axes, &(PoolPoint){.x = report->result->x}, report->result->has_point, "best");
     close_plot(html);

@@ -2,8 +2,8 @@
 
 #include "base/random.h"
 
-/* The axes are chosen from the first leaves, which are kept whole until then: this many, or fewer if they are large. */
-enum { MOST_WAITING = 64, MOST_WAITING_RANGES = 1 << 18 };
+/* The axes are chosen from the first nodes, which are kept whole until then: this many, or fewer if they are large. */
+enum { MOST_WAITING = 200, MOST_WAITING_RANGES = 1 << 18 };
 enum { MOST_BOXES = 12000, TABLE_SIZE = 1 << 15, COORDINATE_BITS = 12 };
 /* The root's box is shown as it was before its tightening, unless that left less than this share of it. */
 static const double LEAST_SHARE_OF_FRAME = 0.2;
@@ -20,7 +20,7 @@ struct BoxMap {
     MapAxis axes[2];
     bool has_axes;
     LIST(Interval) waiting;
-    IntList waiting_fates;
+    EntryList waiting_fates; /* with their weights */
 
     uint64_t *keys; /* open addressing; 0 where empty */
     int key_count, step;
@@ -85,12 +85,12 @@ void box_map_destroy(BoxMap *map) {
         arena_destroy(map->arena);
 }
 
-static Interval project(const MapAxis *axis, const Interval *box) {
+static Interval project(const MapAxis *axis, Interval range) {
     if (axis->column < 0)
         return (Interval){0.0, GRID_SIZE};
     double margin = axis->is_integer ? 0.5 : 0.0;
-    return (Interval){clamp_real(axis_position(axis, box[axis->column].lower - margin), 0.0, GRID_SIZE),
-                      clamp_real(axis_position(axis, box[axis->column].upper + margin), 0.0, GRID_SIZE)};
+    return (Interval){clamp_real(axis_position(axis, range.lower - margin), 0.0, GRID_SIZE),
+                      clamp_real(axis_position(axis, range.upper + margin), 0.0, GRID_SIZE)};
 }
 
 /* To the nearest lines, so that neighbours still meet, but at least one step apart. */
@@ -113,7 +113,7 @@ static void insert(BoxMap *map, GridBox box) {
     map->keys[slot] = key;
 }
 
-static GridBoxList list_boxes(const BoxMap *map, Arena *arena) {
+GridBoxList box_map_boxes(const BoxMap *map, Arena *arena) {
     GridBoxList boxes = {0};
     for (int slot = 0; slot < TABLE_SIZE; slot++) {
         uint64_t key = map->keys[slot];
@@ -128,7 +128,7 @@ static GridBoxList list_boxes(const BoxMap *map, Arena *arena) {
 }
 
 static void coarsen(BoxMap *map) {
-    GridBoxList boxes = list_boxes(map, map->arena);
+    GridBoxList boxes = box_map_boxes(map, map->arena);
     CLEAR(map->keys, TABLE_SIZE);
     map->key_count = 0;
     map->step *= 2;
@@ -137,21 +137,28 @@ static void coarsen(BoxMap *map) {
     arena_free(map->arena, boxes.items);
 }
 
-static void draw(BoxMap *map, const Interval *box, Fate fate) {
-    Interval across = project(&map->axes[0], box), up = project(&map->axes[1], box);
+void box_map_add_leaf(BoxMap *map, Leaf leaf) {
+    Interval across = project(&map->axes[0], leaf.ranges[0]), up = project(&map->axes[1], leaf.ranges[1]);
+    map->counts[leaf.fate] += leaf.weight;
     insert(map, (GridBox){(int)(across.lower + 0.5), (int)(across.upper + 0.5), (int)(up.lower + 0.5),
-                          (int)(up.upper + 0.5), fate});
+                          (int)(up.upper + 0.5), leaf.fate});
     while (map->key_count > MOST_BOXES)
         coarsen(map);
 }
 
-/* How much of the root's range the waiting leaves have lost. Tightening can shrink a variable that is never split, and
+static void draw(BoxMap *map, const Interval *box, Fate fate, double weight) {
+    Leaf leaf = {{box[max_int(map->axes[0].column, 0)], box[max_int(map->axes[1].column, 0)]}, fate, weight};
+    if (weight > 0.0)
+        box_map_add_leaf(map, leaf);
+}
+
+/* How much of the root's range the waiting boxes have lost. Tightening can shrink a variable that is never split, and
  * that shows as well. */
 static double interest_of(const BoxMap *map, const MapAxis *axis) {
-    Interval root = project(axis, map->root);
+    Interval root = project(axis, map->root[axis->column]);
     double lost = 0.0;
     for (int k = 0; k < map->waiting_fates.count; k++) {
-        Interval leaf = project(axis, map->waiting.items + (size_t)k * (size_t)map->count);
+        Interval leaf = project(axis, map->waiting.items[k * map->count + axis->column]);
         double width = leaf.upper - leaf.lower;
         lost += width > 0.0 ? root.upper - root.lower - width : 0.0;
     }
@@ -177,30 +184,34 @@ static void choose_axes(BoxMap *map) {
     }
     map->has_axes = true;
     for (int k = 0; k < map->waiting_fates.count; k++)
-        draw(map, map->waiting.items + (size_t)k * (size_t)map->count, (Fate)map->waiting_fates.items[k]);
+        draw(map, map->waiting.items + k * map->count, (Fate)map->waiting_fates.items[k].index,
+             map->waiting_fates.items[k].value);
 }
 
-void box_map_add(BoxMap *map, const Interval *box, Fate fate, double weight) {
-    map->counts[fate] += weight;
-    if (map->has_axes) {
-        draw(map, box, fate);
-        return;
-    }
+static void keep_waiting(BoxMap *map, const Interval *box, Fate fate, double weight) {
     for (int j = 0; j < map->count; j++)
         LIST_PUSH(map->arena, map->waiting, box[j]);
-    LIST_PUSH(map->arena, map->waiting_fates, (int)fate);
+    LIST_PUSH(map->arena, map->waiting_fates, (Entry){(int)fate, weight});
     if (map->waiting_fates.count == MOST_WAITING || map->waiting.count >= MOST_WAITING_RANGES)
         choose_axes(map);
 }
 
-const MapAxis *box_map_axes(const BoxMap *map) {
-    return map->has_axes ? map->axes : NULL;
+void box_map_add(BoxMap *map, const Interval *box, Fate fate, double weight) {
+    if (map->has_axes)
+        draw(map, box, fate, weight);
+    else
+        keep_waiting(map, box, fate, weight);
 }
 
-GridBoxList box_map_finish(BoxMap *map, Arena *arena) {
+void box_map_observe(BoxMap *map, const Interval *box) {
+    if (!map->has_axes)
+        keep_waiting(map, box, FATE_OPEN, 0.0);
+}
+
+const MapAxis *box_map_axes(BoxMap *map) {
     if (!map->has_axes)
         choose_axes(map);
-    return list_boxes(map, arena);
+    return map->axes;
 }
 
 double box_map_count(const BoxMap *map, Fate fate) {

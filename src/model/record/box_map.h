@@ -17,6 +17,12 @@ typedef struct MapAxis {
     bool is_integer;
 } MapAxis;
 
+typedef struct Leaf {
+    Interval ranges[2]; /* along the axes */
+    Fate fate;
+    double weight; /* the number of leaves that it stands for */
+} Leaf;
+
 typedef struct GridBox {
     int left, right, bottom, top;
     Fate fate;
@@ -31,13 +37,15 @@ BoxMap *box_map_create(Arena *parent, const Model *model, const Options *options
                        const Interval *before, const Interval *after);
 /* Takes NULL. */
 void box_map_destroy(BoxMap *map);
-/* `weight` is the number of leaves that this one stands for. */
 void box_map_add(BoxMap *map, const Interval *box, Fate fate, double weight);
-/* The two columns that box_map_add reads, or NULL while it still reads all, in order to choose them. */
-const MapAxis *box_map_axes(const BoxMap *map);
+/* A box that is no leaf, which only helps to choose the axes. */
+void box_map_observe(BoxMap *map, const Interval *box);
+/* The two axes, which are chosen now if they have not been. */
+const MapAxis *box_map_axes(BoxMap *map);
+/* Only once they are. */
+void box_map_add_leaf(BoxMap *map, Leaf leaf);
 
-/* Ends the choice of axes. */
-GridBoxList box_map_finish(BoxMap *map, Arena *arena);
+GridBoxList box_map_boxes(const BoxMap *map, Arena *arena);
 double box_map_count(const BoxMap *map, Fate fate);
 
 /* From 0 to GRID_SIZE over the range. */

@@ -8,6 +8,8 @@
 static const double BAD_RATIO = 1.0 / FEASIBILITY_TOLERANCE;
 /* With a binary's coefficient this many times any other, a fraction of a percent of it switches the row off. */
 static const double BIG_M_RATIO = 1e3;
+/* An M is not too big if the best point uses this share of it. */
+static const double USED_SHARE = 0.1;
 
 typedef struct Spread {
     double smallest, largest; /* of the coefficients, in size */
@@ -57,15 +59,29 @@ static void describe_big_m(Diagnosis *diagnosis, int row, Spread spread) {
     if (diagnosis->job->result.has_point)
         remark = phrase(diagnosis, "%s, where the other terms come to %.4g at the best point", remark, spread.others);
     Finding finding = finding_of_member(diagnosis, FINDING_BIG_M, member_of_row(diagnosis, row), spread.switch_weight);
-    add_finding(diagnosis, with_remark(diagnosis, finding, remark));
+    finding.remark = remark;
+    add_finding(diagnosis, finding);
+}
+
+/* The rows come by their M. Those with one M are let off together, as a row that is switched off shows no use for it.
+ */
+static void describe_big_ms(Diagnosis *diagnosis, EntryList rows, const Spread *spreads) {
+    for (int first = 0, end = 0; first < rows.count; first = end) {
+        bool is_used = false;
+        for (; end < rows.count && rows.items[end].value == rows.items[first].value; end++) {
+            const Spread *spread = &spreads[rows.items[end].index];
+            is_used |= diagnosis->job->result.has_point && spread->others >= USED_SHARE * spread->switch_weight;
+        }
+        for (int k = first; k < end && !is_used; k++)
+            describe_big_m(diagnosis, rows.items[k].index, spreads[rows.items[k].index]);
+    }
 }
 
 static void describe_scaling(Diagnosis *diagnosis, int row, Spread spread) {
     Finding finding =
         finding_of_member(diagnosis, FINDING_SCALING, member_of_row(diagnosis, row), spread.largest / spread.smallest);
-    add_finding(diagnosis,
-                with_remark(diagnosis, finding,
-                            phrase(diagnosis, "coefficients from %.3g to %.3g", spread.smallest, spread.largest)));
+    finding.remark = phrase(diagnosis, "coefficients from %.3g to %.3g", spread.smallest, spread.largest);
+    add_finding(diagnosis, finding);
 }
 
 void describe_coefficients(Diagnosis *diagnosis) {
@@ -88,8 +104,7 @@ void describe_coefficients(Diagnosis *diagnosis) {
     sort_entries_by_value(switched.items, switched.count);
     for (int k = 0; k < scaled.count; k++)
         describe_scaling(diagnosis, scaled.items[k].index, spreads[scaled.items[k].index]);
-    for (int k = 0; k < switched.count; k++)
-        describe_big_m(diagnosis, switched.items[k].index, spreads[switched.items[k].index]);
+    describe_big_ms(diagnosis, switched, spreads);
     const char **headings = diagnosis->explanation->headings;
     headings[FINDING_SCALING] = "These rows are badly scaled. Other units for their variables would help";
     headings[FINDING_BIG_M] = "A big M weakens the relaxation of these rows. Take the least that is valid";

@@ -127,7 +127,8 @@ static void report_conflict(const Filter *filter) {
         if (!filter->is_kept[m])
             continue;
         Finding finding = finding_of_member(diagnosis, FINDING_CONFLICT, m, filter->is_needed[m]);
-        add_finding(diagnosis, filter->is_needed[m] ? finding : with_remark(diagnosis, finding, "perhaps not needed"));
+        finding.remark = filter->is_needed[m] ? NULL : "perhaps not needed";
+        add_finding(diagnosis, finding);
         count++;
         open += !filter->is_needed[m];
     }

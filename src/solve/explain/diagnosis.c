@@ -30,7 +30,7 @@ const Result *solve_aside(Arena *arena, const Model *model, const Options *optio
     leadline_callbacks callbacks = context->callbacks;
     context->callbacks.log = NULL;
     context->callbacks.incumbent = NULL;
-    context->work_limit = context->work + work;
+    context->work_limit = context->work + (work > 0 ? work : 1);
     dispatch(job);
     context->work_limit = 0;
     context->callbacks = callbacks;

@@ -11,6 +11,7 @@ typedef struct Diagnosis {
     Context *context;
     Job *job;
     const Model *model;
+    StatementList statements;
     const Recorder *recorder;
     Members *members;
     Account *account;
@@ -31,11 +32,9 @@ const Result *solve_aside(Arena *arena, const Model *model, const Options *optio
 const char *phrase(Diagnosis *diagnosis, const char *format, ...) PRINTF_LIKE(2);
 void add_finding(Diagnosis *diagnosis, Finding finding);
 void add_note(Diagnosis *diagnosis, const char *text);
-/* With the member's name, and as its text what the name does not yet say: "x + y <= 3". */
+/* With the member's name, and as its quote what the name does not yet say: "x + y <= 3". */
 Finding finding_of_member(Diagnosis *diagnosis, FindingKind kind, int member, double value);
 Finding finding_of_variable(Diagnosis *diagnosis, FindingKind kind, int variable, double value);
-/* Puts the remark before the finding's text. */
-Finding with_remark(Diagnosis *diagnosis, Finding finding, const char *remark);
 /* The owner of the user's row, also where that has been restated. */
 int member_of_row(const Diagnosis *diagnosis, int row);
 /* The member's row or bound, with this value in place of the given side. */

@@ -87,11 +87,12 @@ static double deadline_of(const Job *job, double now) {
     return max_real(job->context->deadline, now + min_real(GRACE_SHARE * options->time_limit, MOST_GRACE));
 }
 
-static void diagnose(Diagnosis *diagnosis, StatementList statements) {
+static void diagnose(void *data) {
+    Diagnosis *diagnosis = data;
     Job *job = diagnosis->job;
     allow_share_of_time(diagnosis, 1.0);
     if (wants_explanation(job->options)) {
-        diagnosis->members = members_create(diagnosis->arena, job->model, statements);
+        diagnosis->members = members_create(diagnosis->arena, job->model, diagnosis->statements);
         diagnosis->explanation = diagnosis->account->explanation = ALLOCATE(diagnosis->kept, Explanation, 1);
         diagnosis->explanation->ending = ending_of(&job->result);
         explain_ending(diagnosis);
@@ -104,15 +105,17 @@ static void diagnose(Diagnosis *diagnosis, StatementList statements) {
 
 /* Moves the clock back to where the solve left it. Returns the seconds since then. */
 static double restore_context(Context *context, const Context *solved) {
-    context_enter_phase(context, solved->phase);
-    double seconds = context->phase_start - solved->phase_start;
-    context->start_time += seconds;
+    context->phase = solved->phase;
+    context->phase_start = solved->phase_start;
     context->statistics = solved->statistics;
     COPY(context->phase_seconds, solved->phase_seconds, PHASE_COUNT);
     context->deadline = solved->deadline;
+    context->callbacks = solved->callbacks;
+    context->heartbeat = solved->heartbeat;
+    context->work_limit = solved->work_limit;
     context->stopped = solved->stopped;
     context->stop_status = solved->stop_status;
-    return seconds;
+    return context_skip_time(context);
 }
 
 Account *explain_solve(Arena *kept, Job *job, StatementList statements) {
@@ -122,6 +125,7 @@ Account *explain_solve(Arena *kept, Job *job, StatementList statements) {
                            .context = context,
                            .job = job,
                            .model = job->model,
+                           .statements = statements,
                            .recorder = job->recorder,
                            .account = ALLOCATE(kept, Account, 1),
                            .solve_work = context->work};
@@ -130,8 +134,12 @@ Account *explain_solve(Arena *kept, Job *job, StatementList statements) {
     context_enter_phase(context, context->phase);
     const Context solved = *context;
     diagnosis.deadline = deadline_of(job, solved.phase_start);
-    diagnose(&diagnosis, statements);
+    leadline_error error = context_protect(context, diagnose, &diagnosis);
     double seconds = restore_context(context, &solved);
+    if (error != LEADLINE_OK) { /* which must not cost the result */
+        context_log(context, LEADLINE_LOG_WARNING, "the solve could not be explained: %s", context->message);
+        diagnosis.account->explanation = NULL;
+    }
     if (diagnosis.explanation)
         diagnosis.explanation->seconds = seconds;
     arena_destroy(diagnosis.arena);

@@ -17,23 +17,23 @@ const char *phrase(Diagnosis *diagnosis, const char *format, ...) {
     return text;
 }
 
+static const char *joined(Diagnosis *diagnosis, const char *first, const char *second) {
+    return first && second ? phrase(diagnosis, "%s; %s", first, second) : first ? first : second;
+}
+
 void add_finding(Diagnosis *diagnosis, Finding finding) {
+    finding.text = finding.remark || finding.quote ? joined(diagnosis, finding.remark, finding.quote) : "";
     LIST_PUSH(diagnosis->kept, diagnosis->explanation->findings, finding);
 }
 
 void add_note(Diagnosis *diagnosis, const char *text) {
-    add_finding(diagnosis, (Finding){FINDING_NOTE, SUBJECT_SOLVE, -1, ASPECT_WHOLE, "", text, NAN});
+    add_finding(diagnosis, (Finding){FINDING_NOTE, SUBJECT_SOLVE, -1, ASPECT_WHOLE, "", NAN, .remark = text});
 }
 
 Finding finding_of_variable(Diagnosis *diagnosis, FindingKind kind, int variable, double value) {
     char buffer[NAME_CAPACITY];
     const char *name = arena_string(diagnosis->kept, model_variable_name(diagnosis->model, variable, buffer));
-    return (Finding){kind, SUBJECT_VARIABLE, variable, ASPECT_WHOLE, name, "", value};
-}
-
-Finding with_remark(Diagnosis *diagnosis, Finding finding, const char *remark) {
-    finding.text = finding.text[0] ? phrase(diagnosis, "%s; %s", remark, finding.text) : remark;
-    return finding;
+    return (Finding){kind, SUBJECT_VARIABLE, variable, ASPECT_WHOLE, name, .value = value};
 }
 
 int member_of_row(const Diagnosis *diagnosis, int row) {
@@ -77,7 +77,7 @@ static const char *content_of(Diagnosis *diagnosis, int index) {
     const Model *model = diagnosis->model;
     char buffer[NAME_CAPACITY];
     if (member->is_compound)
-        return "";
+        return NULL;
     switch (member->subject) {
     case SUBJECT_CONSTRAINT: {
         const Constraint *row = &model->constraints.items[member->index];
@@ -126,7 +126,7 @@ static const char *text_of_statement(Diagnosis *diagnosis, int index) {
     const Placement *placement = &statement->placement;
     bool is_called_by_row = !statement->name && !statement->source;
     if (!placement->slots || placement->rows * placement->columns == 1 || member->is_compound || is_called_by_row)
-        return statement->source && !statement->shares_source ? "" : content_of(diagnosis, index);
+        return statement->source && !statement->shares_source ? NULL : content_of(diagnosis, index);
     if (placement->rows == 1 || placement->columns == 1)
         return phrase(diagnosis, "entry %d: %s", member->entry + 1, content_of(diagnosis, index));
     return phrase(diagnosis, "entry (%d,%d): %s", member->entry % placement->rows + 1,
@@ -137,14 +137,9 @@ Finding finding_of_member(Diagnosis *diagnosis, FindingKind kind, int index, dou
     const Member *member = &diagnosis->members->list.items[index];
     const Statement *statement = member->statement;
     const char *given = !statement ? NULL : statement->name ? statement->name : statement->source;
-    Finding finding = {kind,
-                       member->subject,
-                       member->index,
-                       member->aspect,
-                       given ? arena_string(diagnosis->kept, given) : name_in_model(diagnosis, member),
-                       statement ? text_of_statement(diagnosis, index) : content_of(diagnosis, index),
-                       value};
-    if (statement && statement->name && statement->source)
-        return with_remark(diagnosis, finding, arena_string(diagnosis->kept, statement->source));
-    return finding;
+    const char *name = given ? arena_string(diagnosis->kept, given) : name_in_model(diagnosis, member);
+    const char *quote = statement ? text_of_statement(diagnosis, index) : content_of(diagnosis, index);
+    if (statement && statement->name)
+        quote = joined(diagnosis, arena_string(diagnosis->kept, statement->source), quote);
+    return (Finding){kind, member->subject, member->index, member->aspect, name, value, .quote = quote};
 }

@@ -62,12 +62,13 @@ static void describe_term(Diagnosis *diagnosis, const GapTerm *term) {
                                        : (Finding){FINDING_GAP_TERM, SUBJECT_SOLVE, .index = -1};
     finding.name = arena_string(diagnosis->kept, term->text);
     finding.value = term->share;
-    finding.text = phrase(diagnosis, "%.0f%%", 100.0 * term->share);
+    finding.quote = NULL;
+    finding.remark = phrase(diagnosis, "%.0f%%", 100.0 * term->share);
     for (int k = 0; k < min_int(places.count, MOST_PLACES); k++)
-        finding.text = phrase(diagnosis, "%s, %s%s", finding.text, k == 0 ? "in " : "",
-                              finding_of_place(diagnosis, places.items[k]).name);
+        finding.remark = phrase(diagnosis, "%s, %s%s", finding.remark, k == 0 ? "in " : "",
+                                finding_of_place(diagnosis, places.items[k]).name);
     if (places.count > MOST_PLACES)
-        finding.text = phrase(diagnosis, "%s and %d more", finding.text, places.count - MOST_PLACES);
+        finding.remark = phrase(diagnosis, "%s and %d more", finding.remark, places.count - MOST_PLACES);
     add_finding(diagnosis, finding);
 }
 
@@ -97,7 +98,7 @@ static void describe_branching(Diagnosis *diagnosis) {
         double share = -integers.items[k].value / recorder->split_count;
         Finding finding = finding_of_variable(diagnosis, FINDING_BRANCHING, integers.items[k].index, share);
         finding.aspect = ASPECT_INTEGER;
-        finding.text = phrase(diagnosis, "%.2g%% of the splits", 100.0 * share);
+        finding.remark = phrase(diagnosis, "%.2g%% of the splits", 100.0 * share);
         add_finding(diagnosis, finding);
     }
     diagnosis->explanation->headings[FINDING_BRANCHING] =
@@ -112,11 +113,11 @@ static void describe_wide_variable(Diagnosis *diagnosis, int j) {
     Finding finding = finding_of_variable(diagnosis, FINDING_WIDE_VARIABLE, j, range.upper - range.lower);
     if (isinf(range.lower) != isinf(range.upper))
         finding.aspect = isinf(range.lower) ? ASPECT_LOWER : ASPECT_UPPER;
-    finding.text = phrase(diagnosis, "in [%.4g, %.4g]", range.lower, range.upper);
+    finding.remark = phrase(diagnosis, "in [%.4g, %.4g]", range.lower, range.upper);
     if (result->has_point)
-        finding.text = phrase(diagnosis, "%s, and %.4g at the best point", finding.text, result->x[j]);
+        finding.remark = phrase(diagnosis, "%s, and %.4g at the best point", finding.remark, result->x[j]);
     if (share >= LEAST_SHARE)
-        finding.text = phrase(diagnosis, "%s; its terms hold %.0f%%", finding.text, 100.0 * share);
+        finding.remark = phrase(diagnosis, "%s; its terms hold %.0f%%", finding.remark, 100.0 * share);
     add_finding(diagnosis, finding);
 }
 

@@ -98,7 +98,7 @@ static void describe_inequalities(const Scaling *scaling, int source) {
             continue;
         const char *name = matrix_name(diagnosis, scaling->is_scaled);
         Finding finding = finding_of_member(diagnosis, FINDING_HOMOGENEOUS, owners[k], scaling->count);
-        finding.text =
+        finding.remark =
             phrase(diagnosis,
                    "holds for every multiple of %s, which has no bounds. Add trace(%s) == 1, and write "
                    "%s >= 0, or a small margin, for %s",

@@ -9,10 +9,13 @@
 static const double LEAST_WORK = 2e8, SHARE_OF_SOLVE = 0.25;
 /* The root of the feasibility tolerance: how far a point can slide along a curved constraint. */
 static const double SAME_POINT = 1e-3;
-static const double SAME_OBJECTIVE = 1e-6;
+static const double SAME_OBJECTIVE = 1e-6, CLEAR_GAIN = 1e-4;
+static const double NUDGE = 0.01;
 /* A variable without bounds starts within this many times its best value, or 1. */
 static const double REACH = 5.0;
-enum { STARTS_PER_PLACE = 4 };
+/* A solve that ends this many times as far out has followed a slope that never ends. */
+static const double FAR_AWAY = 1e5;
+enum { STARTS_PER_PLACE = 4, NUDGES = 3 };
 
 typedef struct Pool {
     Diagnosis *diagnosis;
@@ -21,6 +24,7 @@ typedef struct Pool {
     Checker *checker;
     double *scratch;
     int64_t last_work;
+    Random random;
 } Pool;
 
 /* Two points of a flat or falling valley are one optimum: the way from the worse to the better is feasible, and never
@@ -42,18 +46,23 @@ static bool are_joined(Pool *pool, PoolPoint worse, PoolPoint better) {
     return true;
 }
 
+static bool is_new(Pool *pool, PoolPoint point) {
+    const Model *model = pool->diagnosis->model;
+    for (int k = 0; k < pool->points->count; k++) {
+        PoolPoint other = pool->points->items[k];
+        bool is_worse = model_sign(model) * (point.objective - other.objective) >= 0.0;
+        if (distance_between(model, point.x, other.x, SAME_POINT) <= SAME_POINT ||
+            are_joined(pool, is_worse ? point : other, is_worse ? other : point))
+            return false;
+    }
+    return true;
+}
+
 /* The result's own point stays first, though a local solve may beat it within the gap. */
 static void admit(Pool *pool, PoolPoint point) {
     Diagnosis *diagnosis = pool->diagnosis;
     PoolPointList *points = pool->points;
     double sign = model_sign(diagnosis->model);
-    for (int k = 0; k < points->count; k++) {
-        PoolPoint other = points->items[k];
-        bool is_worse = sign * point.objective >= sign * other.objective;
-        if (distance_between(diagnosis->model, point.x, other.x, SAME_POINT) <= SAME_POINT ||
-            are_joined(pool, is_worse ? point : other, is_worse ? other : point))
-            return;
-    }
     point.x = DUPLICATE(diagnosis->kept, double, point.x, diagnosis->model->variables.count);
     LIST_PUSH(diagnosis->kept, *points, point);
     int place = points->count - 1;
@@ -64,13 +73,46 @@ static void admit(Pool *pool, PoolPoint point) {
         arena_free(diagnosis->kept, points->items[--points->count].x);
 }
 
-static void descend_from(Pool *pool, const double *start) {
+/* From the point itself, or from one this far from it at random. Its x is NULL unless the solve converges. */
+static PoolPoint descend(Pool *pool, Arena *arena, const double *x, double distance) {
     Diagnosis *diagnosis = pool->diagnosis;
-    Arena *arena = arena_create(diagnosis->arena);
-    const Result *result = solve_aside(arena, model_with_choices_fixed(arena, diagnosis->model, start), pool->options,
-                                       pool->last_work - diagnosis->context->work);
-    if (result->has_point && (result->status == LEADLINE_OPTIMAL || result->status == LEADLINE_LOCAL_OPTIMAL))
-        admit(pool, (PoolPoint){result->objective, result->x});
+    Model *model = model_with_choices_fixed(arena, diagnosis->model, x);
+    for (int j = 0; j < model->variables.count; j++) {
+        Variable *variable = &model->variables.items[j];
+        double reach = distance * min_real(variable->upper - variable->lower, max_real(1.0, fabs(x[j])));
+        variable->start = random_real(&pool->random, max_real(x[j] - reach, variable->lower),
+                                      min_real(x[j] + reach, variable->upper));
+    }
+    const Result *result = solve_aside(arena, model, pool->options, pool->last_work - diagnosis->context->work);
+    bool has_converged = result->status == LEADLINE_OPTIMAL || result->status == LEADLINE_LOCAL_OPTIMAL;
+    return (PoolPoint){result->objective, result->has_point && has_converged ? result->x : NULL};
+}
+
+/* A local solve can come to rest on a saddle or a ledge, from which a nudge sends it on. */
+static bool withstands_nudges(Pool *pool, Arena *arena, PoolPoint point) {
+    double sign = model_sign(pool->diagnosis->model);
+    for (int k = 0; k < NUDGES && pool->options->solver == SOLVER_SQP; k++) {
+        PoolPoint next = descend(pool, arena, point.x, NUDGE);
+        if (sign * (point.objective - next.objective) > CLEAR_GAIN * max_real(1.0, fabs(point.objective)))
+            return false;
+    }
+    return true;
+}
+
+static bool is_astray(const Pool *pool, const double *x) {
+    const Model *model = pool->diagnosis->model;
+    for (int j = 0; j < model->variables.count; j++)
+        if (isinf(x[j] > 0.0 ? model->variables.items[j].upper : model->variables.items[j].lower) &&
+            fabs(x[j]) > FAR_AWAY * max_real(1.0, fabs(pool->points->items[0].x[j])))
+            return true;
+    return false;
+}
+
+static void descend_from(Pool *pool, const double *start) {
+    Arena *arena = arena_create(pool->diagnosis->arena);
+    PoolPoint point = descend(pool, arena, start, 0.0);
+    if (point.x && !is_astray(pool, point.x) && is_new(pool, point) && withstands_nudges(pool, arena, point))
+        admit(pool, point);
     arena_destroy(arena);
 }
 
@@ -84,12 +126,11 @@ static void descend_from_random_starts(Pool *pool) {
     const double *best = diagnosis->job->result.x;
     const Model *model = model_with_choices_fixed(diagnosis->arena, diagnosis->model, best);
     double *start = ALLOCATE(diagnosis->arena, double, model->variables.count);
-    Random random = {(uint64_t)pool->options->seed};
     for (int k = 0; k < STARTS_PER_PLACE * pool_capacity(diagnosis->job->options) && has_work_left(pool); k++) {
         for (int j = 0; j < model->variables.count; j++) {
             const Variable *variable = &model->variables.items[j];
             double reach = REACH * max_real(1.0, fabs(best[j]));
-            start[j] = random_real(&random, isinf(variable->lower) ? best[j] - reach : variable->lower,
+            start[j] = random_real(&pool->random, isinf(variable->lower) ? best[j] - reach : variable->lower,
                                    isinf(variable->upper) ? best[j] + reach : variable->upper);
         }
         descend_from(pool, start);
@@ -104,10 +145,13 @@ void fill_pool(Diagnosis *diagnosis) {
                  aside_options(arena, diagnosis),
                  checker_create(arena, diagnosis->model),
                  ALLOCATE(arena, double, diagnosis->model->variables.count),
-                 diagnosis->context->work + (int64_t)(LEAST_WORK + SHARE_OF_SOLVE * (double)diagnosis->solve_work)};
+                 diagnosis->context->work + (int64_t)(LEAST_WORK + SHARE_OF_SOLVE * (double)diagnosis->solve_work),
+                 {(uint64_t)diagnosis->job->options->seed}};
     admit(&pool, (PoolPoint){result->objective, result->x});
     Census census = model_census(arena, diagnosis->model);
     pool.options->solver = continuous_solver(&census);
+    pool.options->conic_starts = 1;
+    pool.options->sqp_restarts = 0;
     bool is_convex = pool.options->solver != SOLVER_SQP;
     if (pool_capacity(diagnosis->job->options) == 1 || (is_convex && !census.is_discrete))
         return;

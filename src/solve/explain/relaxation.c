@@ -106,15 +106,20 @@ static Model *elastic_model(Arena *arena, const Diagnosis *diagnosis, bool holds
     return model;
 }
 
-static const char *remedy_of(Diagnosis *diagnosis, int index, Miss miss) {
+static void describe_amount(Diagnosis *diagnosis, int index, Miss miss) {
     const Member *member = &diagnosis->members->list.items[index];
-    if (member->is_compound)
-        return phrase(diagnosis, "by %.6g, over its rows", miss.amount);
-    if (member->subject != SUBJECT_CONE)
-        return phrase(diagnosis, "by %.6g, to %s", miss.amount,
-                      member_with_side(diagnosis, index, miss.side, miss.value));
-    bool is_matrix = diagnosis->model->cones.items[member->index].kind == CONE_SEMIDEFINITE;
-    return phrase(diagnosis, "by %.6g%s", miss.amount, is_matrix ? " times the identity" : ", added to its bound");
+    Finding finding = finding_of_member(diagnosis, FINDING_RELAXATION, index, miss.amount);
+    const char *manner = ", over its rows";
+    if (member->subject == SUBJECT_CONE)
+        manner = diagnosis->model->cones.items[member->index].kind == CONE_SEMIDEFINITE ? " times the identity"
+                                                                                        : ", added to its bound";
+    if (member->subject != SUBJECT_CONE && !member->is_compound) {
+        manner = "";
+        finding.aspect = miss.side;
+        finding.quote = phrase(diagnosis, "becomes %s", member_with_side(diagnosis, index, miss.side, miss.value));
+    }
+    finding.remark = phrase(diagnosis, "by %.6g%s", miss.amount, manner);
+    add_finding(diagnosis, finding);
 }
 
 static void report_relaxation(Diagnosis *diagnosis, const double *x, double bound, bool is_least) {
@@ -127,10 +132,7 @@ static void report_relaxation(Diagnosis *diagnosis, const double *x, double boun
     sort_entries_by_value(amounts.items, amounts.count);
     for (int k = 0; k < amounts.count; k++) {
         int m = amounts.items[k].index;
-        Finding finding = finding_of_member(diagnosis, FINDING_RELAXATION, m, misses[m].amount);
-        finding.aspect = misses[m].side;
-        finding.text = remedy_of(diagnosis, m, misses[m]);
-        add_finding(diagnosis, finding);
+        describe_amount(diagnosis, m, misses[m]);
         total += misses[m].amount;
     }
     Explanation *explanation = diagnosis->explanation;

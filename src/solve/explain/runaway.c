@@ -152,7 +152,7 @@ static void report_runaway(Escape *escape, bool is_proved) {
         double rate = escape->direction[j] /= -sizes.items[0].value;
         Finding finding = finding_of_variable(diagnosis, FINDING_RUNAWAY, j, rate);
         finding.aspect = rate > 0.0 ? ASPECT_UPPER : ASPECT_LOWER;
-        finding.text =
+        finding.remark =
             phrase(diagnosis, "%s from %.6g at the rate %.6g, and has no %s bound", rate > 0.0 ? "rises" : "falls",
                    escape->start[j], fabs(rate), rate > 0.0 ? "upper" : "lower");
         add_finding(diagnosis, finding);

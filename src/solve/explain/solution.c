@@ -61,9 +61,10 @@ static void describe_active(Diagnosis *diagnosis, const Miss *misses) {
         const Constraint *row =
             finding.subject == SUBJECT_CONSTRAINT ? &diagnosis->model->constraints.items[finding.index] : NULL;
         finding.aspect = row && row->lower == row->upper ? ASPECT_WHOLE : misses[m].side;
-        const char *remark = phrase(diagnosis, "multiplier %s%.6g", finding.subject == SUBJECT_CONE ? "of trace " : "",
+        if (!isnan(finding.value))
+            finding.remark = phrase(diagnosis, "multiplier %s%.6g", finding.subject == SUBJECT_CONE ? "of trace " : "",
                                     finding.value + 0.0);
-        add_finding(diagnosis, isnan(finding.value) ? finding : with_remark(diagnosis, finding, remark));
+        add_finding(diagnosis, finding);
     }
     diagnosis->explanation->headings[FINDING_ACTIVE] =
         diagnosis->job->result.has_duals
@@ -84,11 +85,12 @@ static void describe_violation(Diagnosis *diagnosis, const Miss *misses) {
         if (!is_cut && misses[m].amount > (worst < 0 ? 0.0 : misses[worst].amount))
             worst = m;
     }
-    Finding finding = {FINDING_VIOLATION, SUBJECT_SOLVE, -1, ASPECT_WHOLE, "none", "every side holds exactly", 0.0};
+    Finding finding = {FINDING_VIOLATION, SUBJECT_SOLVE, -1,
+                       ASPECT_WHOLE,      "none",        .remark = "every side holds exactly"};
     if (worst >= 0) {
         finding = finding_of_member(diagnosis, FINDING_VIOLATION, worst, misses[worst].amount);
         finding.aspect = misses[worst].side;
-        finding = with_remark(diagnosis, finding, phrase(diagnosis, "by %.3g", finding.value));
+        finding.remark = phrase(diagnosis, "by %.3g", finding.value);
     }
     add_finding(diagnosis, finding);
     diagnosis->explanation->headings[FINDING_VIOLATION] = "The largest violation";
@@ -99,7 +101,8 @@ static void describe_eigenvalues(Diagnosis *diagnosis, const Miss *misses) {
         if (diagnosis->members->list.items[m].subject != SUBJECT_CONE)
             continue;
         Finding finding = finding_of_member(diagnosis, FINDING_EIGENVALUE, m, misses[m].value);
-        add_finding(diagnosis, with_remark(diagnosis, finding, phrase(diagnosis, "%.6g", finding.value)));
+        finding.remark = phrase(diagnosis, "%.6g", finding.value);
+        add_finding(diagnosis, finding);
     }
     diagnosis->explanation->headings[FINDING_EIGENVALUE] = "The least eigenvalue of each matrix inequality and cone";
 }

@@ -28,17 +28,17 @@ static Finding finding_of_course(Diagnosis *diagnosis, Series series, Course cou
     const Account *account = diagnosis->account;
     double seconds = account->series[SERIES_SECONDS][account->series_length - 1];
     bool is_point = series == SERIES_OBJECTIVE;
-    Finding finding = {FINDING_STALL, SUBJECT_SOLVE, -1, ASPECT_WHOLE, is_point ? "point" : "bound", "", 1.0};
+    Finding finding = {FINDING_STALL, SUBJECT_SOLVE, -1, ASPECT_WHOLE, is_point ? "point" : "bound", .value = 1.0};
     if (isnan(course.last_move)) {
-        finding.text = phrase(diagnosis, "none %s in %.3g s", is_point ? "was found" : "was proved", seconds);
+        finding.remark = phrase(diagnosis, "none %s in %.3g s", is_point ? "was found" : "was proved", seconds);
         return finding;
     }
     finding.value = 1.0 - course.last_move / seconds;
-    finding.text = phrase(diagnosis, "%.10g; it last moved at %.3g s of %.3g s",
-                          account->series[series][account->series_length - 1], course.last_move, seconds);
+    finding.remark = phrase(diagnosis, "%.10g; it last moved at %.3g s of %.3g s",
+                            account->series[series][account->series_length - 1], course.last_move, seconds);
     if (isfinite(gap + course.gain) && course.gain > 0.0)
-        finding.text = phrase(diagnosis, "%s, and closed %.2g%% of the gap in the second half", finding.text,
-                              100.0 * course.gain / (gap + course.gain));
+        finding.remark = phrase(diagnosis, "%s, and closed %.2g%% of the gap in the second half", finding.remark,
+                                100.0 * course.gain / (gap + course.gain));
     return finding;
 }
 

@@ -1,7 +1,7 @@
-/* The explanation as text: under each heading, its findings in two columns. */
+/* The explanation as text: under each heading, its findings in columns. */
 #include "solve/explain/diagnosis.h"
 
-enum { MOST_LINES = 12, MOST_CONFLICT_LINES = 60, WIDEST_NAME_COLUMN = 44, MOST_DIFFERENCES = 4 };
+enum { MOST_LINES = 12, MOST_CONFLICT_LINES = 60, WIDEST_COLUMN = 44 };
 
 typedef struct Writer {
     Diagnosis *diagnosis;
@@ -31,21 +31,33 @@ static int width_of(const char *text) {
     return width;
 }
 
+/* Returns what is then missing to the next column. */
+static int put_cell(Writer *writer, int missing, const char *text, int column) {
+    if (!text)
+        return missing + (column > 0 ? column + 2 : 0);
+    for (; missing > 0; missing--)
+        put(writer, " ");
+    put(writer, text);
+    return max_int(column - width_of(text), 0) + 2;
+}
+
+static int widened(int column, const char *text, bool is_followed) {
+    return text && is_followed ? max_int(column, min_int(width_of(text), WIDEST_COLUMN)) : column;
+}
+
 static void put_findings(Writer *writer, const Finding *findings, int count) {
-    int shown = min_int(count, findings->kind == FINDING_CONFLICT ? MOST_CONFLICT_LINES : MOST_LINES), column = 0;
-    for (int k = 0; k < shown; k++)
-        if (findings[k].text[0])
-            column = max_int(column, min_int(width_of(findings[k].name), WIDEST_NAME_COLUMN));
+    int shown = min_int(count, findings->kind == FINDING_CONFLICT ? MOST_CONFLICT_LINES : MOST_LINES);
+    int names = 0, remarks = 0;
+    for (int k = 0; k < shown; k++) {
+        names = widened(names, findings[k].name, findings[k].text[0]);
+        remarks = widened(remarks, findings[k].remark, findings[k].quote);
+    }
     put(writer, writer->diagnosis->explanation->headings[findings->kind]);
     put(writer, ":");
     end_line(writer);
     for (int k = 0; k < shown; k++) {
-        put(writer, "  ");
-        put(writer, findings[k].name);
-        for (int width = min_int(width_of(findings[k].name), column); findings[k].text[0] && width < column + 2;
-             width++)
-            put(writer, " ");
-        put(writer, findings[k].text);
+        int missing = put_cell(writer, 2, findings[k].name, names);
+        put_cell(writer, put_cell(writer, missing, findings[k].remark, remarks), findings[k].quote, 0);
         end_line(writer);
     }
     if (shown < count) {

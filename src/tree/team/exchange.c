@@ -62,7 +62,8 @@ void team_start_round(Team *team) {
     for (int k = 0; k < team->size; k++)
         takers += team->loads[k].waiting > 0 || team->loads[k].is_busy;
     for (int k = 0; k < team->size; k++) {
-        Orders orders = {team->round_work, 0, memory_limit_of(team, k), team->memory_reserve, team->appetite};
+        Orders orders = {team->round_work,   0, memory_limit_of(team, k), team->memory_reserve, team->appetite,
+                         leaves_orders(tree)};
         if (nodes_left > 0 && takers > 0 && (team->loads[k].waiting > 0 || team->loads[k].is_busy)) {
             orders.nodes = 1 + (nodes_left - 1) / takers--;
             nodes_left -= orders.nodes;
@@ -110,6 +111,7 @@ static void hear_report(Team *team, int worker) {
         pack_count(&team->news, (uint64_t)worker);
         pack_block(&team->news, news);
     }
+    leaves_unpack(tree, unpack_block(&reply));
     while (reply.rest.size > 0)
         pass_on_warning(team, unpack_text(&reply));
 }
@@ -173,6 +175,20 @@ void team_move_nodes(Team *team) {
     for (int k = 0; k < count; k++)
         if (team->transfers[k].donor > 0)
             forward_nodes(team, team->transfers[k]);
+}
+
+void team_gather_leaves(Team *team) {
+    Tree *tree = team->shift.tree;
+    if (!leaves_orders(tree).is_wanted)
+        return;
+    pack_count(crew_begin_requests(team->crew), REQUEST_LEAVES);
+    crew_send(team->crew);
+    crew_collect(team->crew);
+    raise_any_error(team);
+    for (int k = 1; k < team->size; k++) {
+        Unpacker reply = reply_of(team, k);
+        leaves_unpack(tree, unpack_block(&reply));
+    }
 }
 
 void team_pack_open_nodes(Packer *packer, Tree *tree) {

@@ -105,7 +105,7 @@ void team_lead(Tree *tree) {
     Team *team = tree->team;
     shift_init(&team->shift, tree, meet, team);
     shift_begin_round(&team->shift, (Orders){team->round_work, tree->options->node_limit - tree->nodes,
-                                             team->memory_limit, team->memory_reserve, 0});
+                                             team->memory_limit, team->memory_reserve, .appetite = 0});
     shift_run(&team->shift);
     /* The member's point may give the leader the same verdict, with its reason. */
     leadline_status verdict = tree->result.status;
@@ -113,6 +113,8 @@ void team_lead(Tree *tree) {
     shift_catch_up(&team->shift);
     if (team->has_verdict)
         tree_conclude(tree, verdict, NULL);
+    if (team->has_begun)
+        team_gather_leaves(team);
     if (!team->has_begun)
         team_dismiss(tree);
     else if (!has_nodes_left(team))

@@ -36,6 +36,8 @@ bool team_has_set_up(Team *team);
 /* exchange.c. The three kinds of request, each with its replies. */
 void team_start_round(Team *team);
 void team_hear_reports(Team *team);
+/* When the search has ended. */
+void team_gather_leaves(Team *team);
 void team_move_nodes(Team *team);
 /* From the reports, for each rank. Stops the context at the limit. */
 void team_sum_memory(Team *team);

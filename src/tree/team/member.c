@@ -54,6 +54,7 @@ static void begin_round(Member *member, Unpacker *common) {
     Unpacker own = seat_own_request(member->seat);
     Orders orders;
     unpack_into(&own, &orders, sizeof orders);
+    leaves_obey(member->shift.tree, orders.leaves);
     hear_from_others(member, common);
     unpack_subtree(&own, member->shift.tree);
     shift_begin_round(&member->shift, orders);
@@ -71,6 +72,11 @@ static void answer_give(Member *member) {
     pack_count(reply, (uint64_t)count);
 }
 
+static void answer_leaves(Member *member) {
+    leaves_note_queue(member->shift.tree);
+    leaves_pack(seat_begin_reply(member->seat), member->shift.tree);
+}
+
 /* Sends the reply in hand, and answers requests until one begins a round. */
 static void serve(Member *member) {
     while (seat_exchange(member->seat)) {
@@ -82,6 +88,8 @@ static void serve(Member *member) {
         }
         if (kind == REQUEST_GIVE)
             answer_give(member);
+        else if (kind == REQUEST_LEAVES)
+            answer_leaves(member);
         else
             pack_open_nodes(seat_begin_reply(member->seat), member->shift.tree);
     }
@@ -103,6 +111,7 @@ static void report_and_serve(void *data) {
     shift_pack_point(reply, shift);
     shift_pack_pseudocosts(reply, shift);
     shift_pack_news(reply, shift);
+    leaves_pack(reply, shift->tree);
     pack_raw(reply, member->warnings.bytes, member->warnings.size);
     member->warnings.size = 0;
     serve(member);

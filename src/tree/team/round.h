@@ -2,16 +2,18 @@
 #ifndef TREE_TEAM_ROUND_H
 #define TREE_TEAM_ROUND_H
 
+#include "tree/leaves.h"
 #include "tree/team/balance.h"
 
 /* The first count of a request's common part. What follows it there, in the member's own part, and in the reply: */
 typedef enum RequestKind {
     /* Blocks with the root (the first time), a point, changes to the root's box and pseudocosts, and then a worker and
-     * a block for each piece of news; Orders and a subtree; a Report, blocks with a point, pseudocosts and news, and
-     * the texts of warnings. */
+     * a block for each piece of news; Orders and a subtree; a Report, blocks with a point, pseudocosts, news and
+     * leaves, and the texts of warnings. */
     REQUEST_WORK,
-    REQUEST_GIVE, /* nothing; a Transfer or nothing; a block with a subtree, and the number of its nodes */
-    REQUEST_SAVE, /* nothing; nothing; a subtree */
+    REQUEST_GIVE,   /* nothing; a Transfer or nothing; a block with a subtree, and the number of its nodes */
+    REQUEST_SAVE,   /* nothing; nothing; a subtree */
+    REQUEST_LEAVES, /* nothing; nothing; a block with the leaves that are left */
     REQUEST_KINDS
 } RequestKind;
 
@@ -19,6 +21,7 @@ typedef struct Orders {
     int64_t work, nodes; /* the round ends at this much work, or when this many nodes are done */
     size_t memory_limit, memory_reserve;
     int appetite;
+    LeafOrders leaves;
 } Orders;
 
 typedef struct Report {

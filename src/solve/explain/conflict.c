@@ -4,7 +4,7 @@
 
 /* A trial first gets this much work, or a few times the solve's own. Those that decide nothing are repeated with more.
  */
-static const int64_t LEAST_TRIAL_WORK = 20000000, TRIAL_WORK_PER_SOLVE = 3, GROWTH_PER_ROUND = 8;
+static const int64_t LEAST_TRIAL_WORK = 10000000, TRIAL_WORK_PER_SOLVE = 3, GROWTH_PER_ROUND = 8;
 /* Without a time limit, this ends the filter. */
 static const double LEAST_TOTAL_WORK = 3e10, TOTAL_WORK_PER_SOLVE = 500.0;
 enum { ROUNDS = 3 };
@@ -113,7 +113,7 @@ static void run_filter(Filter *filter) {
     IntList integers = open_members(filter->diagnosis->arena, filter, TIER_INTEGERS);
     if (integers.count > 0 && !is_spent(filter))
         try_without(filter, integers.items, integers.count);
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; is_patient(filter->diagnosis) ? filter->trial_work < UNLIMITED_WORK : round < ROUNDS; round++) {
         for (Tier tier = 0; tier < TIER_COUNT; tier++)
             filter_tier(filter, tier);
         filter->trial_work *= GROWTH_PER_ROUND;
@@ -174,7 +174,7 @@ bool find_conflict(Diagnosis *diagnosis) {
                      .trial = ALLOCATE(diagnosis->arena, bool, count),
                      .is_needed = ALLOCATE(diagnosis->arena, bool, count),
                      .trial_work = LEAST_TRIAL_WORK + TRIAL_WORK_PER_SOLVE * diagnosis->solve_work,
-                     .last_work = isfinite(diagnosis->deadline)
+                     .last_work = isfinite(diagnosis->deadline) || is_patient(diagnosis)
                                       ? INFINITY
                                       : LEAST_TOTAL_WORK + TOTAL_WORK_PER_SOLVE * (double)diagnosis->solve_work};
     for (int m = 0; m < count; m++)

@@ -20,6 +20,13 @@ typedef struct Diagnosis {
     double deadline;
 } Diagnosis;
 
+/* A user who gives explaining a time limit of its own gets no lesser limit on its work. */
+static inline bool is_patient(const Diagnosis *diagnosis) {
+    return !isnan(diagnosis->job->options->explain_time_limit);
+}
+
+#define UNLIMITED_WORK (INT64_MAX / 16)
+
 /* diagnosis.c */
 /* Lets the next step use this share of the time that is left. An interruption stands. */
 void allow_share_of_time(Diagnosis *diagnosis, double share);

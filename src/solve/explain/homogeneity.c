@@ -100,8 +100,8 @@ static void describe_inequalities(const Scaling *scaling, int source) {
         Finding finding = finding_of_member(diagnosis, FINDING_HOMOGENEOUS, owners[k], scaling->count);
         finding.remark =
             phrase(diagnosis,
-                   "holds for every multiple of %s, which has no bounds. Add trace(%s) == 1, and write "
-                   "%s >= 0, or a small margin, for %s",
+                   "holds for every multiple of %s, which has no bounds. Add trace(%s) == 1, and put "
+                   "%s >= 0, or a small margin, in place of %s",
                    name, name, name, finding_of_member(diagnosis, FINDING_HOMOGENEOUS, owners[source], NAN).name);
         add_finding(diagnosis, finding);
     }

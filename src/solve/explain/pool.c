@@ -6,7 +6,7 @@
 #include "solve/explain/diagnosis.h"
 
 /* All local solves together get this much work, and this share of the solve's own. */
-static const double LEAST_WORK = 2e8, SHARE_OF_SOLVE = 0.25;
+static const double LEAST_WORK = 5e7, SHARE_OF_SOLVE = 0.25;
 /* The root of the feasibility tolerance: how far a point can slide along a curved constraint. */
 static const double SAME_POINT = 1e-3;
 static const double SAME_OBJECTIVE = 1e-6, CLEAR_GAIN = 1e-4;

@@ -9,7 +9,7 @@
 #include "solve/explain/misses.h"
 
 /* Each of the two solves gets this much work, and this many times the solve's own. */
-static const int64_t LEAST_WORK = 2000000000, WORK_PER_SOLVE = 50;
+static const int64_t LEAST_WORK = 500000000, WORK_PER_SOLVE = 50;
 /* An amount below this is round-off, and far within the checker's tolerance. */
 static const double LEAST_AMOUNT = 0.1 * FEASIBILITY_TOLERANCE;
 
@@ -150,7 +150,7 @@ static void report_relaxation(Diagnosis *diagnosis, const double *x, double boun
 void find_least_relaxation(Diagnosis *diagnosis) {
     Arena *arena = diagnosis->arena;
     const Options *options = aside_options(arena, diagnosis);
-    int64_t work = LEAST_WORK + WORK_PER_SOLVE * diagnosis->solve_work;
+    int64_t work = is_patient(diagnosis) ? UNLIMITED_WORK : LEAST_WORK + WORK_PER_SOLVE * diagnosis->solve_work;
     Census census = model_census(arena, diagnosis->members->model);
     const Result *held = &(Result){0};
     if (model_is_discrete(diagnosis->model) || !(census.model_class == CLASS_LINEAR || census.is_conic_program)) {

@@ -48,16 +48,16 @@ static bool find_linear_ray(Escape *escape) {
     return true;
 }
 
-static const double *solve_in_box(Escape *escape, double radius, const double *start) {
+static const double *solve_in_box(Escape *escape, const double *centre, double radius, const double *start) {
     Diagnosis *diagnosis = escape->diagnosis;
     Arena *arena = diagnosis->arena;
     Model *model = DUPLICATE(arena, Model, diagnosis->model, 1);
     model->variables.items = DUPLICATE(arena, Variable, model->variables.items, escape->count);
     for (int j = 0; j < escape->count; j++) {
         Variable *variable = &model->variables.items[j];
-        double reach = radius * max_real(1.0, fabs(escape->start[j]));
-        variable->lower = isinf(variable->lower) ? escape->start[j] - reach : variable->lower;
-        variable->upper = isinf(variable->upper) ? escape->start[j] + reach : variable->upper;
+        double reach = radius * max_real(1.0, fabs(centre[j]));
+        variable->lower = isinf(variable->lower) ? centre[j] - reach : variable->lower;
+        variable->upper = isinf(variable->upper) ? centre[j] + reach : variable->upper;
         variable->start = start[j];
     }
     Options *options = aside_options(arena, diagnosis);
@@ -65,6 +65,21 @@ static const double *solve_in_box(Escape *escape, double radius, const double *s
     const Result *result =
         solve_aside(arena, model, options, LEAST_BOX_WORK + BOX_WORK_PER_SOLVE * diagnosis->solve_work);
     return result->has_point ? result->x : NULL;
+}
+
+/* The solve's own point may lie so far out that no step from it shows. */
+static void start_nearer(Escape *escape) {
+    double *origin = ALLOCATE(escape->diagnosis->arena, double, escape->count), distance = 0.0;
+    for (int j = 0; j < escape->count; j++) {
+        const Variable *variable = &escape->diagnosis->model->variables.items[j];
+        origin[j] = clamp_real(0.0, variable->lower, variable->upper);
+        if (isinf(variable->upper - variable->lower))
+            distance = max_real(distance, fabs(escape->start[j]) / max_real(1.0, fabs(origin[j])));
+    }
+    const double *nearer = NULL;
+    for (int box = 0; box < MOST_BOXES && !nearer && FIRST_RADIUS * pow(GROWTH, box + 1) < distance; box++)
+        nearer = solve_in_box(escape, origin, FIRST_RADIUS * pow(GROWTH, box), origin);
+    escape->start = nearer ? nearer : escape->start;
 }
 
 /* A variable that gains nothing may lie anywhere in a box. It is put back where it was. */
@@ -106,7 +121,7 @@ static void take_step(Escape *escape, const double *older, const double *old, co
         double step = x[j] - old[j];
         bool runs = isinf(step > 0.0 ? variable->upper : variable->lower) &&
                     fabs(step) >= LEAST_STEP_RATIO * fabs(old[j] - older[j]) && fabs(step) > 1e-3 * fabs(x[j]) &&
-                    fabs(x[j]) > max_real(fabs(old[j]), FEASIBILITY_TOLERANCE);
+                    fabs(x[j]) > max_real(fabs(old[j]), 1.0) && step * (old[j] - older[j]) >= 0.0;
         escape->direction[j] = runs ? step : 0.0;
     }
 }
@@ -116,7 +131,7 @@ static bool follow_boxes(Escape *escape) {
     const double *older = escape->start, *old = escape->start, *from = escape->start;
     double radius = FIRST_RADIUS, merit = merit_of(escape, old);
     for (int box = 0, gains = 0; box < MOST_BOXES && gains < FEWEST_BOXES; box++) {
-        const double *found = solve_in_box(escape, radius, old);
+        const double *found = solve_in_box(escape, escape->start, radius, old);
         radius *= GROWTH;
         if (!found || !(merit_of(escape, found) < merit))
             continue;
@@ -174,5 +189,6 @@ void find_runaway(Diagnosis *diagnosis) {
                      ALLOCATE(diagnosis->arena, double, count),
                      diagnosis->job->result.x,
                      .direction = ALLOCATE(diagnosis->kept, double, count)};
+    start_nearer(&escape);
     report_runaway(&escape, find_linear_ray(&escape) || follow_boxes(&escape));
 }

@@ -136,7 +136,6 @@ void gap_record_finish(const Search *search) {
             LIST_PUSH(scratch, order, (Entry){t, -search->gap_record->shares[t]});
     }
     sort_entries_by_value(order.items, order.count);
-    search->job->recorder->terms.count = 0;
     for (int k = 0; k < order.count; k++) {
         double share = total > 0.0 ? -order.items[k].value / total : 0.0;
         hand_over(search, scratch, &lifted->terms.items[order.items[k].index], share, k < MOST_TERMS && share > 0.0,

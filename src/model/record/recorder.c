@@ -6,6 +6,11 @@ static const double SAMPLE_SPACING = 1.01;
 static const double CANDIDATE_RADIUS = 0.1;
 enum { MOST_SAMPLES = 4000, MOST_INCUMBENTS = 32, CANDIDATES_PER_PLACE = 3 };
 
+static void forget_shares(Recorder *recorder) {
+    for (int j = 0; j < recorder->model->variables.count; j++)
+        recorder->term_shares[j] = NAN;
+}
+
 Recorder *recorder_create(Arena *arena, const Model *model, const Options *options) {
     if (!options->save_history && pool_capacity(options) == 0)
         return NULL;
@@ -15,8 +20,7 @@ Recorder *recorder_create(Arena *arena, const Model *model, const Options *optio
     recorder->root_box = model_box(arena, model);
     recorder->splits = ALLOCATE(arena, double, model->variables.count);
     recorder->term_shares = ALLOCATE(arena, double, model->variables.count);
-    for (int j = 0; j < model->variables.count; j++)
-        recorder->term_shares[j] = NAN;
+    forget_shares(recorder);
     return recorder;
 }
 
@@ -96,7 +100,8 @@ void record_point(Recorder *recorder, double objective, const double *x, bool im
 void record_variables(Recorder *recorder, const int *places, int count) {
     if (!recorder)
         return;
-    recorder->places.count = 0;
+    recorder->places.count = recorder->terms.count = 0;
+    forget_shares(recorder);
     for (int j = 0; j < count; j++)
         LIST_PUSH(recorder->arena, recorder->places, places ? places[j] : j);
     box_map_destroy(recorder->boxes);

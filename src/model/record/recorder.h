@@ -58,7 +58,8 @@ static inline bool recorder_wants_progress(const Recorder *recorder, int64_t nod
     return recorder && nodes >= recorder->next_node;
 }
 
-/* Before a search: which of the user's variables its first columns are. NULL stands for all of them, in order. */
+/* Before a search, or its restart: which of the user's variables its first columns are. NULL stands for all of them, in
+ * order. */
 void record_variables(Recorder *recorder, const int *places, int count);
 /* The root's box before it was processed, and after. */
 void record_root(Recorder *recorder, const Interval *before, const Interval *after);

@@ -2,6 +2,7 @@
 #include "api/model.h"
 #include "support/conflict_check.h"
 #include "support/public_model.h"
+
 enum { PLANTED_VARIABLES = 40, PLANTED_ROWS = 500 };
 
 static const leadline_explanation *explain(leadline_model *model, const char *name, const char *value) {

@@ -1,7 +1,10 @@
 """Real Pyomo, driving the leadline on the PATH through the AMPL protocol."""
 
 import math
+import subprocess
+import tempfile
 import unittest
+from pathlib import Path
 
 import pyomo.environ as pyo
 from pyomo.common.errors import ApplicationError
@@ -82,3 +85,37 @@ class Pyomo(unittest.TestCase):
         with LoggingIntercept() as log, self.assertRaises(ApplicationError):
             solve(two_wells(), timelimit=1)
         self.assertIn("did you mean 'time_limit'?", log.getvalue())
+
+    def test_local_statuses(self):
+        model = two_wells()
+        self.assertEqual(solve(model, method="minlp").termination_condition, Ending.optimal)
+        model.impossible = pyo.Constraint(expr=model.n * model.x >= 8)
+        solver = solve(model, method="minlp")
+        self.assertEqual(solver.termination_condition, Ending.infeasible)
+        self.assertIn("locally_infeasible", solver.message)
+
+    def test_a_limit_returns_a_feasible_start(self):
+        model = two_wells()
+        model.n.value = 2
+        with LoggingIntercept() as log:
+            results = pyo.SolverFactory("asl:leadline").solve(model, options={"time_limit": 0})
+        self.assertIn("warning status", log.getvalue())
+        self.assertIn("objective 4.158", results.solver.message)
+        self.assertEqual((model.x.value, model.n.value), (1, 2))
+
+    def test_a_written_model_is_checked_by_name(self):
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            two_wells().write(str(folder / "wells.nl"), io_options={"symbolic_solver_labels": True})
+            (folder / "point.txt").write_text("x 3\nn 2\n")
+            command = ["leadline", "wells.nl", "--check", "point.txt"]
+            check = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+        self.assertEqual(check.returncode, 1)
+        self.assertIn("constraint area is 18, above its upper bound 12", check.stdout)
+
+    def test_the_example_of_the_manual(self):
+        page = (Path(__file__).parents[2] / "docs" / "pyomo.md").read_text()
+        scope = {}
+        exec(page.split("```python")[1].split("```")[0], scope)
+        self.assertIn("optimal", scope["results"].solver.message)
+        self.assertAlmostEqual(pyo.value(scope["model"].gain), 10 + 2 * math.sin(7.5), places=4)

@@ -1,6 +1,7 @@
 #include "global/restart.h"
 
 #include "global/symmetry/symmetry.h"
+#include "model/fingerprint.h"
 #include "tree/campaign.h"
 
 /* The cuts of the root have to be found again, which only a much smaller problem repays. */
@@ -20,10 +21,10 @@ static bool has_wide_gap(const Search *search) {
     return tree_cutoff(search->tree) - search->visit->bound >= LEAST_GAP * fabs(search->visit->bound);
 }
 
-static void record_box(Campaign *campaign, const Interval *box, int count) {
+static void record_box(Campaign *campaign, Arena *arena, const Model *model, const Interval *box) {
     size_t begun = pack_block_begin(&campaign->preamble);
-    pack_count(&campaign->preamble, (uint64_t)count);
-    for (int j = 0; j < count; j++) {
+    pack_word(&campaign->preamble, fingerprint_model(arena, model));
+    for (int j = 0; j < model->variables.count; j++) {
         pack_real(&campaign->preamble, box[j].lower);
         pack_real(&campaign->preamble, box[j].upper);
     }
@@ -41,7 +42,7 @@ bool restart_if_worthwhile(Search *search) {
     if (!successor || search->context->stopped)
         return false;
     if (search->job->campaign)
-        record_box(search->job->campaign, search->visit->box, search->lifted->variable_count);
+        record_box(search->job->campaign, search->arena, search->presolved->model, search->visit->box);
     search->successor = successor;
     tree_end_for_restart(search->tree);
     return true;
@@ -49,8 +50,8 @@ bool restart_if_worthwhile(Search *search) {
 
 /* NULL if the box is of another problem, as after a presolve that was cut short, or if it leaves no point. */
 static Presolved *repeat_restart(Arena *arena, const Job *job, Presolved *presolved, Unpacker *record) {
-    int count = unpack_length(record);
-    if (count != presolved->model->variables.count)
+    int count = presolved->model->variables.count;
+    if (unpack_word(record) != fingerprint_model(arena, presolved->model))
         return NULL;
     Interval *box = ALLOCATE(arena, Interval, count);
     const double *known_point = presolved->known_point;

@@ -1,6 +1,7 @@
 #include "global/sharing.h"
 
 #include "global/cuts/separation.h"
+#include "global/quadratic/node.h"
 #include "global/relax/cut_packing.h"
 #include "global/tighten/propagation_packing.h"
 #include "model/fingerprint.h"
@@ -8,6 +9,9 @@
 /* Every worker checks every pooled cut at each round of cuts, so each tells of only so many at a time. */
 enum { MOST_NEW_CUTS = 20 };
 enum { COLD_ITERATIONS_PER_LINE = 20 };
+/* Raise this when pack_root changes: it is in the fingerprint, so older checkpoints then give only their point and
+ * bound. */
+enum { ROOT_LAYOUT = 1 };
 
 typedef struct Exchange {
     CutPost post;
@@ -20,7 +24,8 @@ typedef struct Exchange {
 static uint64_t fingerprint(void *data) {
     const Search *search = data;
     const Lifted *lifted = search->lifted;
-    uint64_t *nodes = fingerprint_nodes(search->arena, lifted->graph), hash = (uint64_t)lifted->relaxed_count;
+    uint64_t *nodes = fingerprint_nodes(search->arena, lifted->graph),
+             hash = hash_integer(ROOT_LAYOUT, (uint64_t)lifted->relaxed_count);
     for (int j = 0; j < lifted->columns.count; j++)
         hash = hash_integer(hash, nodes[lifted->columns.items[j].expr]);
     arena_free(search->arena, nodes);
@@ -85,6 +90,7 @@ static void unpack_news(void *data, Unpacker *unpacker) {
 static void pack_root(void *data, Packer *packer) {
     const Search *search = data;
     pack_count(packer, search->relaxation->slack > 0.0);
+    pack_moment_route(packer, search);
     size_t begun = pack_block_begin(packer);
     pack_propagated_rows(packer, search->propagation, search->exchange->first_added_row);
     pack_block_end(packer, begun);
@@ -102,6 +108,7 @@ static void unpack_root(void *data, Unpacker *unpacker) {
     search->has_solved_lp = true;
     if (unpack_index(unpacker, 2))
         relaxation_loosen_constraints(search->relaxation, 0.5 * FEASIBILITY_TOLERANCE);
+    unpack_moment_route(unpacker, search);
     Unpacker rows = unpack_block(unpacker), cuts = unpack_block(unpacker);
     unpack_propagated_rows(&rows, search->propagation);
     unpack_root_cuts(&cuts, &search->exchange->post);

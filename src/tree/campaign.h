@@ -22,8 +22,8 @@ typedef struct Campaign {
     /* The method's own record of how the problem was changed before its tree began, as by restarts. A worker and a
      * resumed search find it filled in, and must repeat those changes. */
     Packer preamble;
-    int64_t first_work;   /* the context's count when the method began */
-    int64_t counted_work; /* and as far as the statistics have it */
+    int64_t first_work;   /* the context's count when the method began, plus what its earlier trees took */
+    int64_t counted_work; /* how much of the context's count the statistics have */
 
     struct Saving *saving; /* NULL without checkpoints */
     Seat *seat;            /* these two only in a worker */

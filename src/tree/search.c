@@ -64,8 +64,10 @@ static void count_effort(const Tree *tree) {
     Context *context = tree->context;
     Campaign *campaign = tree->problem.campaign;
     int64_t work = context->work - (campaign ? campaign->counted_work : tree->first_work);
-    if (campaign)
+    if (campaign) {
         campaign->counted_work = context->work;
+        campaign->first_work += context->work - tree->first_work;
+    }
     context->statistics.work += work;
     context->statistics.critical_work += work;
     context->statistics.open_nodes += tree->queue.heap.count;

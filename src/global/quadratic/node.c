@@ -169,6 +169,25 @@ static bool is_due(const Search *search) {
                      (route->stage == AWAITING_TRIAL && (double)search_work(search) >= route->trial_work));
 }
 
+void pack_moment_route(Packer *packer, const Search *search) {
+    const MomentRoute *route = search->moment_route;
+    pack_count(packer, route ? route->stage : REJECTED);
+    pack_real(packer, route ? route->root_bound : -INFINITY);
+}
+
+void unpack_moment_route(Unpacker *unpacker, Search *search) {
+    MomentRoute *route = search->moment_route;
+    Stage stage = (Stage)unpack_index(unpacker, REJECTED + 1);
+    double root_bound = unpack_number(unpacker);
+    if (route && stage == ADOPTED) {
+        route->stage = ADOPTED;
+        route->root_bound = root_bound;
+    } else if (route && stage == REJECTED) {
+        arena_destroy(route->arena);
+        search->moment_route = NULL;
+    }
+}
+
 bool process_moment_node(Search *search, NodeOutcome *outcome) {
     if (search->moment_route && search->moment_route->stage == AWAITING_LP && search->has_solved_lp)
         judge_against_lp(search);

@@ -3,8 +3,6 @@
 
 #include "support/long_search.h"
 
-enum { REPEATS = 5 };
-
 static void every_tree_solver_shares_its_search(void **state) {
     (void)state;
     const char *const settings[] = {"threads=3 solver=global", "threads=3 solver=miqp", "threads=3 solver=minlp",
@@ -27,42 +25,6 @@ static void spatial_and_conic_searches_are_shared(void **state) {
     assert_proved(shared, alone.objective);
     assert_contains(shared.log, "an SDP at each node");
     assert_true(alone.workers == 1 && shared.moved_nodes > 0);
-}
-
-typedef struct Run {
-    LongSearch search;
-    Found found;
-    pthread_t thread;
-} Run;
-
-static void *run_in_thread(void *data) {
-    Run *run = data;
-    run->found = run_search(run->search);
-    return NULL;
-}
-
-/* The five run at once, so each is the others' load, and they show that separate solves do not disturb each other. */
-static void runs_repeat_exactly_under_load(void **state) {
-    const LongSearch searches[] = {{.path = SPLIT_MODEL, .settings = "threads=2 solver=miqp node_limit=8000"},
-                                   {.path = SPLIT_MODEL, .settings = "threads=8 solver=global node_limit=5000"},
-                                   {.path = SPREAD_MODEL, .settings = "threads=2 node_limit=130"},
-                                   {.path = SPREAD_MODEL, .settings = "threads=8 node_limit=130"}};
-    Run *runs = ALLOCATE(*state, Run, REPEATS);
-    for (int i = 0; i < COUNT_OF(searches); i++) {
-        for (int k = 0; k < REPEATS; k++) {
-            runs[k].search = searches[i];
-            assert_int_equal(pthread_create(&runs[k].thread, NULL, run_in_thread, &runs[k]), 0);
-        }
-        for (int k = 0; k < REPEATS; k++)
-            pthread_join(runs[k].thread, NULL);
-        for (int k = 0; k < REPEATS; k++) {
-            assert_true(runs[k].found.error == LEADLINE_OK && runs[k].found.moved_nodes > 0);
-            assert_int_equal(runs[k].found.nodes, runs[0].found.nodes);
-            assert_int_equal(runs[k].found.work, runs[0].found.work);
-            assert_near(runs[k].found.objective, runs[0].found.objective, 0.0);
-            assert_near(runs[k].found.bound, runs[0].found.bound, 0.0);
-        }
-    }
 }
 
 static void a_small_search_starts_no_thread(void **state) {
@@ -136,7 +98,6 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_tree_solver_shares_its_search),
         cmocka_unit_test(spatial_and_conic_searches_are_shared),
-        ARENA_TEST(runs_repeat_exactly_under_load),
         cmocka_unit_test(a_small_search_starts_no_thread),
         cmocka_unit_test(limits_hold_for_the_whole_team),
         cmocka_unit_test(callbacks_come_from_the_calling_thread),

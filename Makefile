@@ -8,7 +8,7 @@ FUZZ_SECONDS ?= 20
 FUZZ_PARSERS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo packages test install deb options interface fuzz clean
+.PHONY: all demo packages test install deb octave options interface fuzz clean
 
 all:
 	@sh cmake/require-packages $(BUILD_PACKAGES)
@@ -40,6 +40,10 @@ install: all
 deb: all
 	@sh cmake/require-packages dpkg-dev file
 	cd $(BUILD) && cpack
+
+octave:
+	@sh cmake/require-packages $(BUILD_PACKAGES) g++ octave octave-dev
+	@sh bindings/octave/make-archive $(BUILD)
 
 interface: all
 	sh tests/package/list-interface include $(BUILD)/leadline > $(BUILD)/interface.txt

@@ -40,6 +40,7 @@ endforeach()
 add_subdirectory(conflicts)
 add_subdirectory(oracle)
 add_subdirectory(fuzz)
+add_subdirectory(octave)
 
 # A locale with a decimal comma, without which api_locale is skipped. localedef complains of the categories it lacks.
 execute_process(COMMAND localedef --force --inputfile ${CMAKE_CURRENT_SOURCE_DIR}/data/io/comma.locale

@@ -1,0 +1,17 @@
+function Prob = conAssign(varargin)
+% CONASSIGN  Make a Prob for a nonlinear program.
+%
+%   Prob = CONASSIGN(f, g, H, HessPattern, x_L, x_U, Name, x_0, pSepFunc, fLowBnd, A, ...
+%                    b_L, b_U, c, dc, d2c, ConsPattern, c_L, c_U, x_min, x_max, f_opt, ...
+%                    x_opt)
+%
+%   It minimises f(x) subject to x_L <= x <= x_U, b_L <= A*x <= b_U and c_L <= c(x) <=
+%   c_U. Any argument may be [], and those at the end may be left out. An empty bound is
+%   infinite. Functions are handles or names, called as c(x, Prob) and d2c(x, lam, Prob);
+%   missing derivatives are estimated.
+%
+%   See also TOMRUN, LEADLINE_RUN.
+names = {'f', 'g', 'H', 'HessPattern', 'x_L', 'x_U', 'Name', 'x_0', 'pSepFunc', 'fLowBnd', 'A', 'b_L', 'b_U', ...
+         'c', 'dc', 'd2c', 'ConsPattern', 'c_L', 'c_U', 'x_min', 'x_max', 'f_opt', 'x_opt'};
+Prob = assigned(named_arguments(mfilename(), names, varargin));
+end

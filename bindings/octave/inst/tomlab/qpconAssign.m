@@ -1,0 +1,16 @@
+function Prob = qpconAssign(varargin)
+% QPCONASSIGN  Make a Prob for a quadratic objective with nonlinear constraints.
+%
+%   Prob = QPCONASSIGN(F, d, x_L, x_U, Name, x_0, A, b_L, b_U, c, dc, d2c, ConsPattern, ...
+%                      c_L, c_U, fLowBnd, x_min, x_max, f_opt, x_opt)
+%
+%   It minimises 0.5*x'*F*x + d'*x subject to x_L <= x <= x_U, b_L <= A*x <= b_U and c_L
+%   <= c(x) <= c_U. Any argument may be [], and those at the end may be left out. An empty
+%   bound is infinite. Functions are handles or names, called as c(x, Prob) and d2c(x,
+%   lam, Prob); missing derivatives are estimated.
+%
+%   See also TOMRUN, LEADLINE_RUN.
+names = {'F', 'd', 'x_L', 'x_U', 'Name', 'x_0', 'A', 'b_L', 'b_U', 'c', 'dc', 'd2c', 'ConsPattern', 'c_L', ...
+         'c_U', 'fLowBnd', 'x_min', 'x_max', 'f_opt', 'x_opt'};
+Prob = assigned(named_arguments(mfilename(), names, varargin));
+end

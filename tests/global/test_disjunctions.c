@@ -2,6 +2,7 @@
 #include "global/branch/disjunctions.h"
 #include "presolve/presolve.h"
 #include "solve/methods.h"
+#include "support/cutting.h"
 #include "support/testing.h"
 
 enum { JOBS = 5, RECTANGLES = 4, ORDERS = 120 };
@@ -142,6 +143,44 @@ static void layouts_keep_the_optimum_of_another_rule(void **state) {
     assert_in_range(feasible, 5, 19);
 }
 
+/* Rectangles in a chain, with a cost on the distance between neighbours along each axis. */
+static Model *chain(Arena *arena, Random *random, double *least_cost) {
+    Model *model = model_create(arena);
+    double sizes[RECTANGLES][2];
+    Operand costs[2 * RECTANGLES - 2];
+    for (int k = 0; k < 2 * RECTANGLES; k++) {
+        double size = sizes[k / 2][k % 2] = random_real(random, 1.0, 4.0);
+        model_add_variable(model, size / 2, SIDE - size / 2, false, NULL);
+    }
+    *least_cost = 0.0;
+    for (int k = 0; k < COUNT_OF(costs); k++) {
+        int distance = model_add_variable(model, -INFINITY, INFINITY, false, NULL), i = k / 2;
+        add_row(model, (Entry[]){{distance, 1}, {k, 1}, {k + 2, -1}}, 3, 0.0, INFINITY);
+        add_row(model, (Entry[]){{distance, 1}, {k, -1}, {k + 2, 1}}, 3, 0.0, INFINITY);
+        costs[k] = (Operand){graph_variable(model->graph, distance), 1.0};
+        *least_cost += 0.25 * min_real(sizes[i][0] + sizes[i + 1][0], sizes[i][1] + sizes[i + 1][1]);
+    }
+    model->objective = graph_sum(model->graph, 0.0, costs, COUNT_OF(costs));
+    for (int i = 0; i < RECTANGLES; i++)
+        for (int j = 0; j < i; j++)
+            keep_apart(model, i, j, sizes);
+    return model;
+}
+
+/* Each pair of neighbours costs at least its smaller clearance. The tracer sees every cut. */
+static void cuts_charge_for_the_least_distance(void **state) {
+    Random random = {3};
+    for (int trial = 0; trial < 15; trial++) {
+        double least_cost = 0.0;
+        Model *model = chain(*state, &random, &least_cost);
+        assert_near(cut_in_rounds(begin_cutting(*state, model, NULL), 5), 0.0, 1e-6);
+        assert_near(cut_in_rounds(begin_cutting(*state, model, &DISJUNCTIVE_SEPARATOR), 5), least_cost, 1e-5);
+        Result first = solve(*state, model, BRANCH_MOST_FRACTIONAL, NULL)->result;
+        assert_at_most(least_cost - 1e-5, first.objective);
+        assert_near(solve(*state, model, BRANCH_PSEUDOCOST, first.x)->result.objective, first.objective, 1e-4);
+    }
+}
+
 static void a_binary_with_a_cost_is_no_switch(void **state) {
     Jobs jobs = {{0, 1, 2, 3, 4}, {5, 4, 3, 2, 1}, {1, 1, 1, 1, 1}};
     Model *model = schedule(*state, &jobs);
@@ -151,8 +190,8 @@ static void a_binary_with_a_cost_is_no_switch(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {ARENA_TEST(schedules_match_enumeration),
-                                       ARENA_TEST(layouts_keep_the_optimum_of_another_rule),
-                                       ARENA_TEST(a_binary_with_a_cost_is_no_switch)};
+    const struct CMUnitTest tests[] = {
+        ARENA_TEST(schedules_match_enumeration), ARENA_TEST(cuts_charge_for_the_least_distance),
+        ARENA_TEST(layouts_keep_the_optimum_of_another_rule), ARENA_TEST(a_binary_with_a_cost_is_no_switch)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

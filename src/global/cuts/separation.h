@@ -27,7 +27,7 @@ typedef struct Separator {
 extern const Separator TERM_SEPARATOR, CURVE_SEPARATOR, CONVEX_SEPARATOR, CONE_SEPARATOR, ROW_PRODUCT_SEPARATOR;
 extern const Separator EIGENVECTOR_SEPARATOR, ODD_CYCLE_SEPARATOR, MOMENT_SEPARATOR;
 extern const Separator PERSPECTIVE_SEPARATOR, IMPLIED_BOUND_SEPARATOR, CLIQUE_SEPARATOR, PATH_SEPARATOR,
-    GOMORY_SEPARATOR;
+    GOMORY_SEPARATOR, DISJUNCTIVE_SEPARATOR;
 
 Separation *separation_create(Search *search);
 /* With only these, in place of the table. */

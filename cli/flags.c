@@ -22,7 +22,7 @@ const Flag FLAGS[] = {
     OPTION("--abs-gap", "ABS", "the absolute part of that gap; default 1e-6"),
     OPTION("--threads", "N", "use at most this many threads; by default, one for each available core"),
     OPTION("--memory-limit", "MB", "search depth-first near this much memory, and stop at it"),
-    OPTION("--checkpoint", "FILE", "save the solve to this file every minute, and when it ends or is stopped"),
+    OPTION("--checkpoint", "FILE", "save the solve to this file at least every minute, and when it ends or is stopped"),
     OPTION("--resume", "FILE", "go on from this checkpoint"),
     OPTION("--seed", "N", "seed the random starts and perturbations"),
     {"--set", "NAME=VALUE", "set any option; --NAME VALUE does the same", FLAG_ASSIGNMENT, 0, NULL},

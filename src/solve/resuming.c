@@ -74,7 +74,7 @@ void begin_saving(Job *job) {
                        .earlier = {.model = fingerprint_model(job->arena, job->model),
                                    .bound = -INFINITY,
                                    .variable_count = job->model->variables.count},
-                       .next_seconds = options->checkpoint_interval};
+                       .next_seconds = saving_interval(options, 0.0)};
     if (options->resume[0] && is_first_run(options))
         context_log(job->context, LEADLINE_LOG_INFO, "There is no checkpoint %s yet, so the solve starts afresh.",
                     options->resume);

@@ -5,6 +5,8 @@
 
 /* However short the interval, the search gets this many times as long as a checkpoint took. */
 static const double REST_AFTER_WRITING = 2.0;
+/* However long, a young run is saved after this many seconds, and again whenever it has grown by this share. */
+static const double EARLY_SECONDS = 1.0, EARLY_SHARE = 0.25;
 
 typedef struct Attempt {
     Saving *saving;
@@ -74,6 +76,10 @@ static void write_file(void *data) {
     checkpoint_write(attempt->arena, attempt->saving->path, &attempt->checkpoint);
 }
 
+double saving_interval(const Options *options, double seconds) {
+    return min_real(options->checkpoint_interval, max_real(EARLY_SECONDS, EARLY_SHARE * seconds));
+}
+
 static void try_writing(Attempt attempt) {
     Saving *saving = attempt.saving;
     Context *context = arena_context(saving->arena);
@@ -86,7 +92,7 @@ static void try_writing(Attempt attempt) {
     saving->is_failing = !is_written;
     context->statistics.checkpoints += is_written;
     double end = context_seconds(context);
-    saving->next_seconds = end + max_real(saving->options->checkpoint_interval, REST_AFTER_WRITING * (end - start));
+    saving->next_seconds = end + max_real(saving_interval(saving->options, end), REST_AFTER_WRITING * (end - start));
 }
 
 void saving_write(Saving *saving, const Checkpoint *checkpoint) {

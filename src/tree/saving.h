@@ -18,6 +18,8 @@ typedef struct Saving {
     bool is_failing; /* the last write failed, and the log has said so */
 } Saving;
 
+/* Until the next checkpoint, in a run of this age. */
+double saving_interval(const Options *options, double seconds);
 /* What holds of the user's model. The bound is minimised, and the nodes are this run's. */
 Checkpoint saving_summary(const Campaign *campaign, double bound, int64_t nodes);
 /* A failure is a warning: the search is worth more than its checkpoint. */

@@ -86,6 +86,12 @@ static int first_member_of(const Crew *crew, int rank) {
     return crew->threads + (rank - 1) * crew->threads_per_rank;
 }
 
+/* A checkpoint's replies are large and come by the clock, so what they took must not linger in the count of memory. */
+static void let_go(Packer *packer) {
+    arena_free(packer->arena, packer->bytes);
+    *packer = (Packer){.arena = packer->arena};
+}
+
 Packer *crew_begin_requests(Crew *crew) {
     for (int k = 0; k < crew->size; k++)
         crew->requests[k].size = 0;
@@ -166,6 +172,7 @@ void crew_send(Crew *crew) {
         relay_send(crew->cluster, rank, &crew->bundles[0], packed(&crew->common),
                    &crew->requests[first_member_of(crew, rank)], crew->threads_per_rank);
         crew->rank_owes[rank] = true;
+        let_go(&crew->bundles[rank]);
     }
 }
 
@@ -232,7 +239,7 @@ Unpacker seat_own_request(Seat *seat) {
 }
 
 Packer *seat_begin_reply(Seat *seat) {
-    seat->reply.size = 0;
+    let_go(&seat->reply);
     return &seat->reply;
 }
 

@@ -196,9 +196,11 @@ void team_pack_open_nodes(Packer *packer, Tree *tree) {
     if (!team->has_begun)
         return;
     pack_count(crew_begin_requests(team->crew), REQUEST_SAVE);
+    team->has_unanswered_request = true;
     crew_send(team->crew);
     crew_collect(team->crew);
     raise_any_error(team);
+    team->has_unanswered_request = false;
     for (int k = 1; k < team->size; k++)
         pack_block(packer, reply_of(team, k).rest);
 }

@@ -95,6 +95,9 @@ static void meet(void *data) {
     if (!search_goes_on(team))
         return;
     save_if_due(tree);
+    /* A checkpoint may fail, but the search cannot go on if it took a member with it. */
+    if (team->has_unanswered_request)
+        context_raise(tree->context, tree->context->error, "%s", tree->context->message);
     plan_round(team);
     team_move_nodes(team);
     team_start_round(team);

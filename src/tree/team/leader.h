@@ -26,8 +26,9 @@ typedef struct Team {
     LIST(uint64_t) warned; /* hashes of the members' warnings */
     int64_t round_work;
     int appetite;
-    double settled_bound; /* of the whole search, when all had last reported */
-    bool has_verdict;     /* a member has concluded the search */
+    double settled_bound;        /* of the whole search, when all had last reported */
+    bool has_unanswered_request; /* for a checkpoint: an error came between it and the replies */
+    bool has_verdict;            /* a member has concluded the search */
 } Team;
 
 /* hiring.c. After the first round: whether every member has set up the leader's own problem. */

@@ -55,6 +55,7 @@ static void begin_round(Member *member, Unpacker *common) {
     Orders orders;
     unpack_into(&own, &orders, sizeof orders);
     leaves_obey(member->shift.tree, orders.leaves);
+    seat_begin_reply(member->seat); /* which frees the last one */
     hear_from_others(member, common);
     unpack_subtree(&own, member->shift.tree);
     shift_begin_round(&member->shift, orders);

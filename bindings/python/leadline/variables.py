@@ -14,9 +14,12 @@ from numpy.typing import ArrayLike
 from leadline._arrays import Floats, Indices, Shape, entry_names, fitted, limits, real_array, require_defined
 from leadline._nodes import Leaf
 from leadline.errors import ArgumentError
+from leadline.expression import Expression
 
 _Side: TypeAlias = float | Floats
 _MOST_ENTRIES = 10**8  # of one of the library's matrices
+# Loops take x[i] of a short x again and again. Keeping those spares the garbage collector a node for each use.
+_MOST_KEPT_ITEMS = 2000
 _FLAG_TYPES = {bool, np.bool_, int}
 _serial_numbers = itertools.count(1)
 
@@ -39,7 +42,7 @@ def _as_shape(shape: Any) -> Shape:
 
 
 class _Named(Leaf):
-    __slots__ = ("name", "_serial_number")
+    __slots__ = ("name", "_serial_number", "_items")
 
     def __init__(self, shape: int | Sequence[int], name: str | None, prefix: str) -> None:
         if name is not None and not isinstance(name, str):
@@ -47,6 +50,14 @@ class _Named(Leaf):
         super().__init__(_as_shape(shape), None)
         self._serial_number = next(_serial_numbers)
         self.name = name or f"{prefix}{self._serial_number}"
+        self._items: dict[int, Expression] = {}
+
+    def __getitem__(self, key: Any) -> Expression:
+        if type(key) is not int or not 0 <= key < _MOST_KEPT_ITEMS:
+            return super().__getitem__(key)
+        if key not in self._items:
+            self._items[key] = super().__getitem__(key)
+        return self._items[key]
 
     @property
     def value(self) -> Any:

@@ -66,7 +66,7 @@ static void write_figures(Html *html, const Report *report) {
         html_markup(html, "</div>");
     }
     if (isfinite(gap)) {
-        bool is_relative = gap < fabs(result->objective);
+        bool is_relative = gap < fabs(result->objective) && gap > report->options->abs_gap;
         open_figure(html, is_relative ? "Gap" : "Absolute gap");
         html_number(html, is_relative ? 100.0 * gap / fabs(result->objective) : gap, 2);
         html_markup(html, is_relative ? "%</div>" : "</div>");

@@ -23,7 +23,7 @@ static const char LAYOUT[] =
     "section{margin-top:1rem;padding:1rem 1.25rem;min-width:0;background:var(--card);border:1px solid var(--rule);"
     "border-radius:10px}\n"
     ".columns{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(24rem,100%),1fr));column-gap:1rem}\n"
-    ".flow{columns:24rem 2;column-gap:1rem}\n"
+    ".flow{columns:24rem 2;column-gap:1rem;orphans:1;widows:1}\n"
     ".flow section{display:inline-block;width:100%;vertical-align:top}\n"
     ".hint,footer{margin:.4rem 0 0;color:var(--faint);font-size:.85rem}\n"
     ".faint{color:var(--faint)}\n"

@@ -85,6 +85,9 @@ static void write_hints(Html *html, const Report *report, const MapAxis *axes) {
     const char *const chosen[] = {report->options->report_x, report->options->report_y};
     html_markup(html, "<p class=\"hint\">Each box is a leaf. Tightening removed the blank parts, and boxes overlap "
                       "where something else was split.");
+    if (box_map_resolution(report->recorder->boxes) < GRID_SIZE)
+        html_print(html, " There are so many that they are merged, on a grid of %d steps.",
+                   box_map_resolution(report->recorder->boxes));
     if (isinf(axes[0].range.upper - axes[0].range.lower) || isinf(axes[1].range.upper - axes[1].range.lower))
         html_markup(html, " An axis without an end is squeezed.");
     for (int way = 0; way < 2; way++) {

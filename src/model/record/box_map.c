@@ -214,6 +214,10 @@ const MapAxis *box_map_axes(BoxMap *map) {
     return map->axes;
 }
 
+int box_map_resolution(const BoxMap *map) {
+    return GRID_SIZE / map->step;
+}
+
 double box_map_count(const BoxMap *map, Fate fate) {
     return map->counts[fate];
 }

@@ -46,6 +46,8 @@ const MapAxis *box_map_axes(BoxMap *map);
 void box_map_add_leaf(BoxMap *map, Leaf leaf);
 
 GridBoxList box_map_boxes(const BoxMap *map, Arena *arena);
+/* The steps that the grid has left along an axis. */
+int box_map_resolution(const BoxMap *map);
 double box_map_count(const BoxMap *map, Fate fate);
 
 /* From 0 to GRID_SIZE over the range. */

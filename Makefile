@@ -8,7 +8,7 @@ FUZZ_SECONDS ?= 20
 FUZZ_PARSERS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo packages test install deb octave options interface fuzz clean
+.PHONY: all demo packages test install deb octave options picture interface fuzz clean
 
 all:
 	@sh cmake/require-packages $(BUILD_PACKAGES)
@@ -51,6 +51,10 @@ interface: all
 
 options: all
 	$(BUILD)/leadline --options=markdown > docs/options.md
+
+picture: all
+	@sh cmake/require-packages chromium
+	sh docs/report-picture $(BUILD)/leadline
 
 clean:
 	rm -rf $(BUILD)

@@ -34,10 +34,8 @@ static void every_layout(void **state) {
         "[0, -2.5, 1000]\n",
         "x[2] 1000\n\n# the rest\nROAD 1\t-2.5\n",
         "=obj= 7\nROAD 1 = -2.5\nx[2]: 1000\n",
-        "solution status: optimal solution found\nobjective value:  7\nROAD 1   -2.5 \t(obj:0)\nx[2]  1000 "
-        "\t(obj:1)\nnlobjvar 7 (obj:1)\n",
-        "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 7\n# Columns 3\ninflow 0\nROAD 1 -2.5\n"
-        "x[2] 1000\n# Rows 1\nflow 3\n",
+        "solution status: optimal\nobjective value: 7\nROAD 1  -2.5 \t(obj:0)\nx[2] 1e3 \t(obj:1)\nnlobjvar 7\n",
+        "Model status\n# Primal solution values\nFeasible\n# Columns 2\nROAD 1 -2.5\nx[2] 1000\n# Rows 1\nflow 3\n",
         "a solver: Options were set\n\nOptions\n3\n1\n1\n0\n2\n2\n3\n3\n7\n8\n0\n-2.5\n1000\nobjno 0 0\n",
         "\nOptions\n5\n1\n3\n0\n2\n0\n3\n3\n1e-9\n0\n-2.5\n1000\n",
         "inflow 0\nROAD 1 -2.5\nx[2] 1000",

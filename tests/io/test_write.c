@@ -143,7 +143,11 @@ static void assert_same_rows(const Model *model, const Model *copy) {
         const Constraint *row = &model->constraints.items[i], *whole = find_constraint(copy, row->name, "");
         const Constraint *lower = whole ? whole : find_constraint(copy, row->name, "_lower");
         const Constraint *upper = whole ? whole : find_constraint(copy, row->name, "_upper");
-        assert_true(lower && upper && lower->lower == row->lower && upper->upper == row->upper);
+        if (!lower || !upper) {
+            fail_msg("the row %s is lost", row->name);
+            return;
+        }
+        assert_true(lower->lower == row->lower && upper->upper == row->upper);
         assert_true(whole || (lower->body == upper->body && lower->upper == INFINITY && upper->lower == -INFINITY));
         assert_same_function(model, row->body, copy, lower->body);
         rows += whole ? 1 : 2;

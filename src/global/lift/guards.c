@@ -141,7 +141,10 @@ void guard_branches(Arena *arena, Graph *graph, const Interval *box, Expr *roots
     if (first == graph->nodes.count)
         return;
     Guards guards = {.arena = arena, .graph = graph, .box = box, .visits = graph_create(arena)};
-    graph_constant(guards.visits, 0.0);
+    guards.ranges.capacity = graph->nodes.count;
+    guards.ranges.items = ALLOCATE(arena, Interval, guards.ranges.capacity);
+    guards.images = (IntList){ALLOCATE(arena, int, 1), 0, 1};
+    graph_constant(guards.visits, 0.0); /* the pairs are sums over this node */
     find_risks(&guards);
     for (int i = 0; i < root_count; i++) {
         Expr guarded = guard_root(&guards, roots[i]);

@@ -6,7 +6,15 @@ target_include_directories(leadline_objects BEFORE PRIVATE include src)
 target_link_libraries(leadline_objects PRIVATE ZLIB::ZLIB)
 include(cmake/backends.cmake)
 
-add_library(leadline_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:leadline_objects>)
+# With link-time optimisation the tests link its result, or each of them would repeat it.
+include(cmake/link_time.cmake)
+set(whole ${PROJECT_BINARY_DIR}/leadline_whole.o)
+set(internal_objects $<TARGET_OBJECTS:leadline_objects>)
+if(combining_flags)
+  set(internal_objects ${whole})
+endif()
+add_library(leadline_internal STATIC EXCLUDE_FROM_ALL ${internal_objects})
+set_target_properties(leadline_internal PROPERTIES LINKER_LANGUAGE C)
 target_include_directories(leadline_internal PUBLIC include src)
 target_link_libraries(leadline_internal PUBLIC ZLIB::ZLIB m pthread ${CMAKE_DL_LIBS})
 
@@ -14,9 +22,9 @@ target_link_libraries(leadline_internal PUBLIC ZLIB::ZLIB m pthread ${CMAKE_DL_L
 # into one object, in which the hidden names can be made local.
 set(combined ${PROJECT_BINARY_DIR}/leadline.o)
 add_custom_command(
-  OUTPUT ${combined}
-  COMMAND ${CMAKE_C_COMPILER} -r -nostdlib -o ${combined} $<TARGET_OBJECTS:leadline_objects>
-  COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${combined}
+  OUTPUT ${combined} ${whole}
+  COMMAND ${CMAKE_C_COMPILER} -r -nostdlib ${combining_flags} -o ${whole} $<TARGET_OBJECTS:leadline_objects>
+  COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${whole} ${combined}
   DEPENDS leadline_objects $<TARGET_OBJECTS:leadline_objects>
   COMMENT "Combining the library's objects"
   COMMAND_EXPAND_LISTS VERBATIM)
@@ -24,6 +32,9 @@ add_custom_command(
 add_library(leadline_static STATIC ${combined})
 add_library(leadline_shared SHARED ${combined})
 add_dependencies(leadline_shared leadline_static) # or both would run the command above, at the same time
+if(combining_flags)
+  add_dependencies(leadline_internal leadline_static)
+endif()
 string(REGEX MATCH "^[0-9]+" major_version ${version})
 set_target_properties(leadline_shared PROPERTIES VERSION ${version} SOVERSION ${major_version})
 foreach(kind static shared)

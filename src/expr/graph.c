@@ -6,7 +6,7 @@
 #include "base/random.h"
 #include "base/sort.h"
 
-enum { FIRST_TABLE_SIZE = 64 };
+enum { FIRST_TABLE_SIZE = 64, SCANNED_PER_SORTED = 16 };
 
 Graph *graph_create(Arena *arena) {
     Graph *graph = ALLOCATE(arena, Graph, 1);
@@ -22,14 +22,14 @@ Graph *graph_copy(Arena *arena, const Graph *graph) {
     copy->arena = arena;
     copy->nodes.items = DUPLICATE(arena, GraphNode, graph->nodes.items, graph->nodes.capacity);
     copy->operands.items = DUPLICATE(arena, Operand, graph->operands.items, graph->operands.capacity);
+    copy->variables.items = DUPLICATE(arena, int, graph->variables.items, graph->variables.capacity);
+    copy->first_users.items = DUPLICATE(arena, int, graph->first_users.items, graph->first_users.capacity);
     copy->table = DUPLICATE(arena, Expr, graph->table, graph->table_size);
     return copy;
 }
 
 static uint32_t hash_node(const GraphNode *node, const Operand *operands) {
     uint64_t hash = hash_real(node->op, node->parameter);
-    if (node->op == OP_VARIABLE)
-        hash = hash_integer(hash, (uint64_t)node->first);
     for (int i = 0; i < node->count; i++)
         hash = hash_real(hash_integer(hash, (uint64_t)operands[i].node), operands[i].weight);
     return (uint32_t)mix_bits(hash);
@@ -40,8 +40,6 @@ static bool is_same_node(const Graph *graph, Expr expr, const GraphNode *node, c
     if (stored->hash != node->hash || stored->op != node->op || stored->count != node->count ||
         stored->parameter != node->parameter)
         return false;
-    if (node->op == OP_VARIABLE)
-        return stored->first == node->first;
     const Operand *theirs = graph_operands(graph, expr);
     for (int i = 0; i < node->count; i++)
         if (theirs[i].node != operands[i].node || theirs[i].weight != operands[i].weight)
@@ -49,31 +47,59 @@ static bool is_same_node(const Graph *graph, Expr expr, const GraphNode *node, c
     return true;
 }
 
-static void fill_table(const Graph *graph, Expr *table, uint32_t size) {
+/* The entry of the lists that would hold the node, unless another does. NULL for a constant. */
+static Expr *listed_place(const Graph *graph, const GraphNode *node, const Operand *operands) {
+    if (node->op == OP_VARIABLE)
+        return &graph->variables.items[node->first];
+    Expr newest = NO_EXPR;
+    for (int i = 0; i < node->count; i++)
+        newest = max_int(newest, operands[i].node);
+    return newest == NO_EXPR ? NULL : &graph->first_users.items[newest];
+}
+
+static Expr *listed_place_of(const Graph *graph, Expr expr) {
+    const GraphNode *node = graph_node(graph, expr);
+    return listed_place(graph, node, node->count > 0 ? graph_operands(graph, expr) : NULL);
+}
+
+static void enter_in_table(Graph *graph, Expr expr) {
+    uint32_t mask = (uint32_t)graph->table_size - 1, slot = graph_node(graph, expr)->hash & mask;
+    while (graph->table[slot])
+        slot = (slot + 1) & mask;
+    graph->table[slot] = expr + 1;
+    graph->table_count++;
+}
+
+/* The table must be all zeros. */
+static void fill_table(Graph *graph) {
+    graph->table_count = 0;
     for (Expr expr = 0; expr < graph->nodes.count; expr++) {
-        uint32_t slot = graph_node(graph, expr)->hash & (size - 1);
-        while (table[slot])
-            slot = (slot + 1) & (size - 1);
-        table[slot] = expr + 1;
+        const Expr *place = listed_place_of(graph, expr);
+        if (!place || *place != expr + 1)
+            enter_in_table(graph, expr);
     }
 }
 
 void graph_truncate(Graph *graph, int node_count) {
     if (node_count == graph->nodes.count)
         return;
-    while (graph->nodes.count > node_count)
-        graph->operands.count -= graph_node(graph, --graph->nodes.count)->count;
+    while (graph->nodes.count > node_count) {
+        Expr expr = --graph->nodes.count, *place = listed_place_of(graph, expr);
+        if (place && *place == expr + 1)
+            *place = 0;
+        graph->operands.count -= graph_node(graph, expr)->count;
+    }
+    graph->first_users.count = node_count;
     CLEAR(graph->table, graph->table_size);
-    fill_table(graph, graph->table, (uint32_t)graph->table_size);
+    fill_table(graph);
 }
 
 static void grow_table(Graph *graph) {
-    uint32_t size = 2 * (uint32_t)graph->table_size;
-    Expr *table = ALLOCATE(graph->arena, Expr, size);
-    fill_table(graph, table, size);
+    Expr *table = ALLOCATE(graph->arena, Expr, 2 * (int64_t)graph->table_size);
     arena_free(graph->arena, graph->table);
     graph->table = table;
-    graph->table_size = (int)size;
+    graph->table_size *= 2;
+    fill_table(graph);
 }
 
 /* Appends the operands past the end of the graph's list, without counting them yet. */
@@ -87,21 +113,35 @@ static void stage_operands(Graph *graph, const Operand *operands, int count) {
     arena_free(graph->arena, saved);
 }
 
-static Expr find_or_add(Graph *graph, GraphNode node, const Operand *operands) {
-    if (graph->nodes.count >= graph->table_size / 2)
+/* The entry that holds the node, or the empty one that is to. */
+static Expr *table_place(Graph *graph, const GraphNode *node, const Operand *operands) {
+    if (graph->table_count >= graph->table_size / 2)
         grow_table(graph);
+    uint32_t mask = (uint32_t)graph->table_size - 1, slot = node->hash & mask;
+    while (graph->table[slot] && !is_same_node(graph, graph->table[slot] - 1, node, operands))
+        slot = (slot + 1) & mask;
+    return &graph->table[slot];
+}
+
+static Expr find_or_add(Graph *graph, GraphNode node, const Operand *operands) {
+    LIST_RESERVE(graph->arena, graph->first_users, (int64_t)graph->nodes.count + 1);
     node.hash = hash_node(&node, operands);
-    uint32_t mask = (uint32_t)graph->table_size - 1, slot = node.hash & mask;
-    for (; graph->table[slot]; slot = (slot + 1) & mask)
-        if (is_same_node(graph, graph->table[slot] - 1, &node, operands))
-            return graph->table[slot] - 1;
+    Expr *place = listed_place(graph, &node, operands);
+    bool needs_table =
+        !place || (*place && node.op != OP_VARIABLE && !is_same_node(graph, *place - 1, &node, operands));
+    if (needs_table)
+        place = table_place(graph, &node, operands);
+    if (*place)
+        return *place - 1;
 
     stage_operands(graph, operands, node.count);
     if (node.op != OP_VARIABLE)
         node.first = graph->operands.count;
     LIST_PUSH(graph->arena, graph->nodes, node);
+    graph->first_users.items[graph->first_users.count++] = 0;
     graph->operands.count += node.count;
-    graph->table[slot] = graph->nodes.count;
+    graph->table_count += needs_table;
+    *place = graph->nodes.count;
     return graph->nodes.count - 1;
 }
 
@@ -110,6 +150,8 @@ Expr graph_constant(Graph *graph, double value) {
 }
 
 Expr graph_variable(Graph *graph, int index) {
+    while (graph->variables.count <= index)
+        LIST_PUSH(graph->arena, graph->variables, 0);
     return find_or_add(graph, (GraphNode){.op = OP_VARIABLE, .first = index}, NULL);
 }
 
@@ -154,7 +196,14 @@ void graph_reach(Arena *arena, const Graph *graph, const Expr *roots, int root_c
         for (int i = 0; i < graph_node(graph, expr)->count; i++)
             visit(arena, graph_operands(graph, expr)[i].node, marks, reached);
     }
+    /* Where much of the graph is reached, reading the marks in order is cheaper than sorting. */
+    if (reached->count > graph->nodes.count / SCANNED_PER_SORTED) {
+        for (Expr expr = 0, k = 0; k < reached->count; expr++)
+            if (marks[expr])
+                reached->items[k++] = expr;
+    } else {
+        sort_ints(reached->items, reached->count);
+    }
     for (int i = 0; i < reached->count; i++)
         marks[reached->items[i]] = false;
-    sort_ints(reached->items, reached->count);
 }

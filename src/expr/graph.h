@@ -28,8 +28,12 @@ typedef struct Graph {
     Arena *arena;
     LIST(GraphNode) nodes;
     OperandList operands;
-    Expr *table; /* open addressing; holds index + 1, and 0 where empty */
-    int table_size;
+    /* Where nodes are looked up. Each holds index + 1, and 0 where empty. A table is slow once it outgrows the cache,
+     * so it only has what the two lists cannot hold. */
+    IntList variables;   /* by their index */
+    IntList first_users; /* for each node, the first that has it as its newest operand */
+    Expr *table;         /* open addressing */
+    int table_size, table_count;
 } Graph;
 
 Graph *graph_create(Arena *arena);

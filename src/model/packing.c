@@ -12,6 +12,8 @@ void pack_model(Packer *packer, const Model *model) {
     PACK_ITEMS(packer, graph, 1);
     PACK_ITEMS(packer, graph->nodes.items, graph->nodes.count);
     PACK_ITEMS(packer, graph->operands.items, graph->operands.count);
+    PACK_ITEMS(packer, graph->variables.items, graph->variables.count);
+    PACK_ITEMS(packer, graph->first_users.items, graph->first_users.count);
     PACK_ITEMS(packer, graph->table, graph->table_size);
     PACK_ITEMS(packer, model->variables.items, model->variables.count);
     PACK_ITEMS(packer, model->constraints.items, model->constraints.count);
@@ -39,6 +41,8 @@ Model *unpack_model(Unpacker *unpacker, Arena *arena) {
     model->arena = graph->arena = arena;
     UNPACK_LIST(unpacker, arena, graph->nodes);
     UNPACK_LIST(unpacker, arena, graph->operands);
+    UNPACK_LIST(unpacker, arena, graph->variables);
+    UNPACK_LIST(unpacker, arena, graph->first_users);
     UNPACK_ITEMS(unpacker, arena, graph->table, graph->table_size);
     UNPACK_LIST(unpacker, arena, model->variables);
     UNPACK_LIST(unpacker, arena, model->constraints);

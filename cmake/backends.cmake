@@ -1,5 +1,5 @@
 # Ipopt and HiGHS are not linked. The library only learns where they are, and loads them on first use.
-option(LEADLINE_BACKENDS "Look for Ipopt and HiGHS" ON)
+option(LEADLINE_BACKENDS "Look for Ipopt and HiGHS" ${is_top_level})
 
 # Defines LEADLINE_<NAME>_LIBRARY for src/backends/<name>.c: a path, or empty.
 function(leadline_find_backend name)

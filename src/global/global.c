@@ -70,7 +70,7 @@ static void log_lifting(const Search *search) {
 /* A search inside another has the cuts of that one. */
 static const Model *break_symmetry(Search *search) {
     const Model *model = search->presolved->model;
-    if (search->options->symmetry && search->options->presolve && !search->is_nested)
+    if (search->options->symmetry && search->options->presolve && !search->is_nested && !search->context->stopped)
         search->symmetry = find_symmetry(search->arena, model);
     if (!search->symmetry)
         return model;

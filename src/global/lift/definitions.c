@@ -127,7 +127,7 @@ static void meet_on_sum(Lifter *lifter, int column, Demand demand) {
 
 void meet_demands(Lifter *lifter) {
     const Lifted *lifted = lifter->lifted;
-    for (int next = 0; next < lifter->pending.count; next++) {
+    for (int next = 0; next < lifter->pending.count && !lifter_gives_up(lifter, WORK_PER_LIFTED_ITEM); next++) {
         int column = lifter->pending.items[next];
         ColumnState *state = &lifter->states.items[column];
         Sides enforced = state->demanded.enforced & ~state->met.enforced;
@@ -147,6 +147,7 @@ void meet_demands(Lifter *lifter) {
 }
 
 void define_remaining_columns(Lifter *lifter) {
-    for (int column = 0; column < lifter->lifted->columns.count; column++)
+    for (int column = 0; column < lifter->lifted->columns.count && !lifter_gives_up(lifter, WORK_PER_LIFTED_ITEM);
+         column++)
         define(lifter, column, NO_SIDES);
 }

@@ -4,6 +4,9 @@
 #include "expr/evaluate.h"
 #include "global/lift/lifter.h"
 
+/* A smaller model is lifted whole in a few hundredths of a second. */
+enum { LARGEST_UNPOLLED_GRAPH = 20000 };
+
 static void add_variables(Lifter *lifter, const Model *model) {
     Lifted *lifted = lifter->lifted;
     for (int j = 0; j < model->variables.count; j++) {
@@ -75,43 +78,69 @@ static void classify(Lifted *lifted) {
     }
 }
 
-Lifted *lift(Arena *arena, const Model *model) {
-    Lifted *lifted = ALLOCATE(arena, Lifted, 1);
-    Lifter lifter = {.arena = arena, .scratch = arena_create(arena), .lifted = lifted};
-    lifted->model = model;
-    lifted->graph = graph_copy(arena, model->graph);
-    add_variables(&lifter, model);
+bool lifter_gives_up(const Lifter *lifter, int64_t work) {
+    return lifter->lifted->model->graph->nodes.count > LARGEST_UNPOLLED_GRAPH &&
+           context_spend(arena_context(lifter->arena), work);
+}
+
+static void add_given_functions(Lifter *lifter) {
+    Lifted *lifted = lifter->lifted;
+    const Model *model = lifted->model;
+    lifted->graph = graph_copy(lifter->arena, model->graph);
+    add_variables(lifter, model);
 
     int count = model->constraints.count;
-    Expr *roots = ALLOCATE(lifter.scratch, Expr, count + 1);
+    Expr *roots = ALLOCATE(lifter->scratch, Expr, count + 1);
     for (int i = 0; i < count; i++)
         roots[i] = model->constraints.items[i].body;
     roots[count] = model->objective;
-    guard_branches(lifter.scratch, lifted->graph, lifted->box.items, roots, count + 1);
-    note_curvatures(&lifter);
+    guard_branches(lifter->scratch, lifted->graph, lifted->box.items, roots, count + 1);
+    note_curvatures(lifter);
 
-    add_objective(&lifter, roots[count]);
-    for (int i = 0; i < count; i++)
-        add_constraint(&lifter, roots[i], &model->constraints.items[i]);
-    add_conic_constraints(&lifter);
-    meet_demands(&lifter);
-    classify(lifted);
-    add_row_products(&lifter);
-    add_relations(&lifter);
-    add_signomial_forms(&lifter);
-    lifted->relaxed_count = lifted->columns.count;
+    add_objective(lifter, roots[count]);
+    for (int i = 0; i < count && !lifter_gives_up(lifter, WORK_PER_LIFTED_ITEM); i++)
+        add_constraint(lifter, roots[i], &model->constraints.items[i]);
+}
 
-    define_remaining_columns(&lifter);
-    add_regroupings(&lifter);
-    add_grouped_rows(&lifter);
-    add_nested_rows(&lifter);
-    define_remaining_columns(&lifter);
-    find_properties(arena_context(arena), lifted);
-    classify(lifted);
-    order_columns(&lifter);
-    find_curves(&lifter);
+static void classify_terms(Lifter *lifter) {
+    classify(lifter->lifted);
+}
+
+static void close_relaxation(Lifter *lifter) {
+    lifter->lifted->relaxed_count = lifter->lifted->columns.count;
+}
+
+static void note_properties(Lifter *lifter) {
+    find_properties(arena_context(lifter->arena), lifter->lifted);
+}
+
+static void (*const STAGES[])(Lifter *lifter) = {
+    /* What the LP needs. */
+    add_given_functions, add_conic_constraints, meet_demands, classify_terms, add_row_products, add_relations,
+    add_signomial_forms, close_relaxation,
+    /* What only propagates. */
+    define_remaining_columns, add_regroupings, add_grouped_rows, add_nested_rows, define_remaining_columns,
+    /* What is read off the whole. */
+    note_properties, classify_terms, order_columns, find_curves};
+
+/* Returns NULL if it gives up. */
+static Lifted *run_stages(Arena *arena, const Model *model) {
+    Lifted *lifted = ALLOCATE(arena, Lifted, 1);
+    Lifter lifter = {.arena = arena, .scratch = arena_create(arena), .lifted = lifted};
+    lifted->model = model;
+    for (int k = 0; k < COUNT_OF(STAGES) && !lifter_gives_up(&lifter, model->graph->nodes.count); k++)
+        STAGES[k](&lifter);
     arena_destroy(lifter.scratch);
-    return lifted;
+    return lifter_gives_up(&lifter, 0) ? NULL : lifted;
+}
+
+Lifted *lift(Arena *arena, const Model *model) {
+    Lifted *lifted = run_stages(arena, model);
+    if (lifted)
+        return lifted;
+    Model *bare = model_create(arena);
+    bare->variables = model->variables;
+    return run_stages(arena, bare);
 }
 
 void lift_point(const Lifted *lifted, const double *x, double *values, double *point) {

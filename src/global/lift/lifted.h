@@ -115,7 +115,8 @@ static inline double objective_constant(const Lifted *lifted) {
     return lifted->rows.items[OBJECTIVE_ROW].constant;
 }
 
-/* The model minimises, and is in the normal form of simplify.h. */
+/* The model minimises, and is in the normal form of simplify.h. If the context stops while a large one is lifted, the
+ * result has only its variables, and serves only a search that processes no node. */
 Lifted *lift(Arena *arena, const Model *model);
 
 /* The exact lifted point of x, with NaN in a column that is undefined. `values` has one entry a node of the graph. */

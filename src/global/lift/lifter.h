@@ -132,4 +132,9 @@ void find_properties(Context *context, Lifted *lifted);
 /* guards.c. Makes both branches of every if-then-else defined everywhere, replacing the roots. */
 void guard_branches(Arena *arena, Graph *graph, const Interval *box, Expr *roots, int root_count);
 
+enum { WORK_PER_LIFTED_ITEM = 50 };
+
+/* lift.c: polls the context, if the model is large. Once it returns true, all that was lifted is dropped. */
+bool lifter_gives_up(const Lifter *lifter, int64_t work);
+
 #endif

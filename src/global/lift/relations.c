@@ -108,7 +108,8 @@ static void regroup(Lifter *lifter, Term product, int inner_operand) {
 }
 
 void add_regroupings(Lifter *lifter) {
-    for (int t = 0, count = lifter->lifted->terms.count; t < count; t++)
+    for (int t = 0, count = lifter->lifted->terms.count; t < count && !lifter_gives_up(lifter, WORK_PER_LIFTED_ITEM);
+         t++)
         for (int i = 0; i < 2 && lifter->lifted->terms.items[t].op == OP_MULTIPLY; i++)
             regroup(lifter, lifter->lifted->terms.items[t], i);
 }
@@ -120,7 +121,7 @@ void add_relations(Lifter *lifter) {
     add_squares_of_free_columns(lifter);
     int count = lifted->terms.count;
     add_power_relations(lifter);
-    for (int t = 0; t < count; t++) {
+    for (int t = 0; t < count && !lifter_gives_up(lifter, WORK_PER_LIFTED_ITEM); t++) {
         Term term = lifted->terms.items[t];
         if (term.estimated == NO_SIDES)
             continue;

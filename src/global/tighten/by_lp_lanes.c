@@ -40,6 +40,7 @@ static void copy_lp(Division *division, Arena *arena, const Lp *lp) {
 
 static Lp *rebuild_lp(const Division *division, Arena *arena) {
     Lp *lp = lp_create(arena, division->lifted->relaxed_count);
+    lp_choose_solver(lp, division->options->lpsolver);
     for (int j = 0; j < division->lifted->relaxed_count; j++)
         lp_set_bounds(lp, j, division->bounds[j].lower, division->bounds[j].upper);
     for (int i = 0; i < division->row_count; i++)

@@ -5,11 +5,10 @@
 #include "global/trace.h"
 
 /* Perspective cuts come before the estimators that they supersede. */
-static const Separator *const SEPARATORS[] = {&PERSPECTIVE_SEPARATOR,   &TERM_SEPARATOR,       &CURVE_SEPARATOR,
-                                              &CONVEX_SEPARATOR,        &CONE_SEPARATOR,       &EIGENVECTOR_SEPARATOR,
-                                              &ROW_PRODUCT_SEPARATOR,   &ODD_CYCLE_SEPARATOR,  &MOMENT_SEPARATOR,
-                                              &IMPLIED_BOUND_SEPARATOR, &CLIQUE_SEPARATOR,     &PATH_SEPARATOR,
-                                              &GOMORY_SEPARATOR,        &DISJUNCTIVE_SEPARATOR};
+static const Separator *const SEPARATORS[] = {
+    &PERSPECTIVE_SEPARATOR,   &TERM_SEPARATOR,        &CURVE_SEPARATOR,     &CONVEX_SEPARATOR, &CONE_SEPARATOR,
+    &EIGENVECTOR_SEPARATOR,   &ROW_PRODUCT_SEPARATOR, &ODD_CYCLE_SEPARATOR, &MOMENT_SEPARATOR, &HULL_SEPARATOR,
+    &IMPLIED_BOUND_SEPARATOR, &CLIQUE_SEPARATOR,      &PATH_SEPARATOR,      &GOMORY_SEPARATOR, &DISJUNCTIVE_SEPARATOR};
 
 /* A strengthening cut must move the point by this distance, and not be this close to parallel with a better one. */
 static const double LEAST_EFFICACY = 1e-4, LARGEST_COSINE = 0.7;

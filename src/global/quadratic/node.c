@@ -7,13 +7,12 @@
 #include "global/quadratic/moments.h"
 
 /* The matrices are dense. Below the least size, the LP's nodes are so cheap that their number hardly matters. */
-enum { MOST_VARIABLES = 700, LEAST_VARIABLES = 10, LEAST_FREE_VARIABLES = 4 };
+enum { MOST_VARIABLES = 700, LEAST_VARIABLES = 24, LEAST_FREE_VARIABLES = 4 };
 /* Over wider ranges the accuracy of a first-order method is of no use. */
 static const double WIDEST_RANGE = 1e6;
-/* The share of the variables that must be in products; and for a trial at once, the least number of variables, and of
- * products for each. */
+/* The share of the variables that must be in products; and for a trial at once, the products for each. */
 static const double LEAST_SHARE_IN_PRODUCTS = 0.75;
-enum { DENSE_VARIABLES = 24, DENSE_PRODUCTS = 4 };
+enum { DENSE_PRODUCTS = 4 };
 /* The work of a trial, for each entry and each row of the matrix. */
 static const double WORK_PER_ENTRY = 4e3, WORK_PER_ROW = 8e5;
 /* The most that the trial may leave of the gap of the LP's search, of intervals if there has been no LP, or of
@@ -43,45 +42,41 @@ static int mark_products(const Quadratic *body, bool *is_in_product) {
     return count;
 }
 
-/* Returns false if too few variables are in products. */
-static bool schedule_trial(MomentRoute *route, int variable_count) {
+/* Returns false if there is to be none. Without binaries, whose squares are known, the moments add nothing to a convex
+ * model, and too little to a sparse one. */
+static bool schedule_trial(MomentRoute *route, const Lifted *lifted) {
+    int variable_count = lifted->variable_count, binaries = 0;
     const QuadraticFunctions *functions = &route->functions;
     bool *is_in_product = ALLOCATE(route->arena, bool, variable_count);
     int products = mark_products(&functions->objective.body, is_in_product), involved = 0;
     for (int i = 0; i < functions->quadratic_rows.count; i++)
         mark_products(&functions->quadratic_rows.items[i].body, is_in_product);
-    for (int j = 0; j < variable_count; j++)
+    for (int j = 0; j < variable_count; j++) {
         involved += is_in_product[j];
+        binaries += is_binary(lifted, j);
+    }
     for (int i = 0; i < functions->linear_rows.count; i++) { /* a range acts by the product of its sides */
         Interval sides = functions->linear_rows.items[i].sides;
         products += interval_is_bounded(sides) && !interval_is_point(sides);
     }
-    bool is_dense = functions->quadratic_rows.count == 0 && variable_count >= DENSE_VARIABLES &&
-                    products >= DENSE_PRODUCTS * variable_count;
+    bool is_dense = functions->quadratic_rows.count == 0 && products >= DENSE_PRODUCTS * variable_count;
     route->trial_work = is_dense ? 0.0 : variable_count * (WORK_PER_ROW + WORK_PER_ENTRY * variable_count);
-    return involved >= LEAST_SHARE_IN_PRODUCTS * variable_count;
-}
-
-/* For a convex model the moments know more than its relaxation only through the squares of binaries. */
-static bool may_gain(const Lifted *lifted) {
-    int binaries = 0;
-    for (int j = 0; j < lifted->variable_count; j++)
-        binaries += is_binary(lifted, j);
-    return lifted->variable_count >= LEAST_VARIABLES && lifted->terms.count > 0 &&
-           (!lifted->is_convex || 2 * binaries > lifted->variable_count);
+    return involved >= LEAST_SHARE_IN_PRODUCTS * variable_count &&
+           (2 * binaries > variable_count || (is_dense && !lifted->is_convex));
 }
 
 MomentRoute *moment_route_create(Search *search) {
     const Lifted *lifted = search->lifted;
     bool is_forced = search->options->sdp_bounds == EFFORT_ON;
     if (search->options->sdp_bounds == EFFORT_OFF || search->is_nested || lifted->variable_count > MOST_VARIABLES ||
-        lifted->model->constraints.count > MOST_MOMENT_ROWS || (!is_forced && !may_gain(lifted)))
+        lifted->model->constraints.count > MOST_MOMENT_ROWS ||
+        (!is_forced && (lifted->variable_count < LEAST_VARIABLES || lifted->terms.count == 0)))
         return NULL;
     Arena *arena = arena_create(search->arena);
     MomentRoute *route = ALLOCATE(arena, MomentRoute, 1);
     *route = (MomentRoute){.arena = arena, .stage = is_forced ? ADOPTED : AWAITING_TRIAL, .root_bound = -INFINITY};
     if (find_quadratic_functions(arena, lifted->model, &route->functions) &&
-        (is_forced || schedule_trial(route, lifted->variable_count)))
+        (is_forced || schedule_trial(route, lifted)))
         return route;
     arena_destroy(arena);
     return NULL;

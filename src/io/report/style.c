@@ -44,7 +44,7 @@ static const char TABLES[] =
     ".head,.phases tr{border:0}\n"
     ".head th{color:var(--faint);font-size:.85rem}\n"
     ".number{text-align:right;white-space:nowrap}.middle{text-align:center}\n"
-    ".findings{display:grid;grid-template-columns:fit-content(40%) fit-content(60%) auto}\n"
+    ".findings{display:grid;grid-template-columns:fit-content(50%) fit-content(70%) auto}\n"
     ".findings tbody,.findings tr{display:contents}\n"
     ".findings th,.findings td{padding:.3rem 1.5rem .3rem 0;border-top:1px solid var(--rule)}\n"
     ".findings td:empty{padding:0}\n"
@@ -97,11 +97,12 @@ static const char PHONE_AND_PRINT[] =
     "@media screen and (max-width:36rem){main{padding:1rem .6rem}header{padding:0 .4rem}section{padding:.8rem}"
     ".figures{column-gap:1.5rem}dd{font-size:1.15rem}.tall .area{height:13rem}.square .area{aspect-ratio:1}"
     ".findings,.findings tr,.findings th,.findings td{display:block;padding:0}.findings tr{padding:.3rem 0}"
-    ".findings th,.findings td{border:0}}\n"
+    ".findings th,.findings td{border:0}.values .place{width:12%}.values td.number{padding-left:.4rem}}\n"
     "@media print{*{print-color-adjust:exact;-webkit-print-color-adjust:exact}:root{color-scheme:light;--page:#fff}"
     "body{font-size:10pt}main{padding:0}section{padding:.5rem 0 0;border:0;break-inside:avoid}.long{break-inside:auto}"
     ".columns{grid-template-columns:repeat(auto-fit,minmax(18rem,1fr));column-gap:2rem}"
-    ".flow{columns:18rem 2;column-gap:2rem}"
+    ".flow{columns:auto}.flow section{display:block}#solution{break-inside:auto}details .head{display:none}"
+    "th,td{padding-block:.1rem}.values td{width:12%}"
     ".tall .area{height:10rem}.low .area{height:4.5rem}h2,h3{break-after:avoid}tr{break-inside:avoid}"
     "summary{display:none}details::details-content{content-visibility:visible}}\n";
 

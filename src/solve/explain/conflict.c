@@ -136,6 +136,8 @@ static void report_conflict(const Filter *filter) {
     diagnosis->explanation->conflict_is_minimal = open == 0;
     if (count == 1 && open == 0)
         *heading = "No point satisfies this, even on its own";
+    else if (count == 2 && open == 0)
+        *heading = "No point satisfies both of these, but either can hold";
     else if (open == 0)
         *heading =
             phrase(diagnosis, "No point satisfies these %d together, but any %d of them can hold", count, count - 1);

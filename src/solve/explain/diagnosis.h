@@ -51,6 +51,7 @@ const char *member_with_side(Diagnosis *diagnosis, int member, Aspect side, doub
 bool find_conflict(Diagnosis *diagnosis);
 void find_least_relaxation(Diagnosis *diagnosis);
 void find_runaway(Diagnosis *diagnosis);
+void describe_undefined_start(Diagnosis *diagnosis);
 void describe_stall(Diagnosis *diagnosis);
 void describe_gap(Diagnosis *diagnosis);
 void describe_coefficients(Diagnosis *diagnosis);

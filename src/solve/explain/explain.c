@@ -49,6 +49,20 @@ static void explain_infeasible(Diagnosis *diagnosis) {
         find_least_relaxation(diagnosis);
 }
 
+static void explain_not_closed(Diagnosis *diagnosis) {
+    leadline_status status = diagnosis->job->result.status;
+    if (status == LEADLINE_TARGET_REACHED) {
+        add_note(diagnosis, "The search found no point, but it looked only for those that beat the option cutoff.");
+        return;
+    }
+    if (status == LEADLINE_EVALUATION_ERROR)
+        describe_undefined_start(diagnosis);
+    describe_stall(diagnosis);
+    describe_gap(diagnosis);
+    describe_coefficients(diagnosis);
+    describe_homogeneity(diagnosis);
+}
+
 static void explain_solved(Diagnosis *diagnosis) {
     Census census = model_census(diagnosis->arena, diagnosis->model);
     recover_duals(diagnosis->job, continuous_solver(&census));
@@ -69,10 +83,7 @@ static void explain_ending(Diagnosis *diagnosis) {
             add_note(diagnosis, "The method kept no feasible point to start from. The solver auto does.");
         break;
     case ENDING_NOT_CLOSED:
-        describe_stall(diagnosis);
-        describe_gap(diagnosis);
-        describe_coefficients(diagnosis);
-        describe_homogeneity(diagnosis);
+        explain_not_closed(diagnosis);
         break;
     case ENDING_SOLVED:
         explain_solved(diagnosis);

@@ -31,13 +31,16 @@ static double multiplier_of(const Diagnosis *diagnosis, int index) {
     return largest;
 }
 
+static bool is_cut(const Model *model, const Member *member) {
+    return (member->subject == SUBJECT_CONSTRAINT && model->constraints.items[member->index].is_cut) ||
+           (member->subject == SUBJECT_CONE && model->cones.items[member->index].is_cut);
+}
+
 /* An integer at a bound is held by its integrality, and has no multiplier of its own. */
-static bool can_be_active(const Diagnosis *diagnosis, const Member *member) {
+static bool can_be_active(const Model *model, const Member *member) {
     if (member->subject == SUBJECT_VARIABLE)
-        return !diagnosis->model->variables.items[member->index].is_integer;
-    if (member->subject == SUBJECT_CONSTRAINT)
-        return !diagnosis->model->constraints.items[member->index].is_cut;
-    return member->subject == SUBJECT_CONE && !diagnosis->model->cones.items[member->index].is_cut;
+        return !model->variables.items[member->index].is_integer;
+    return (member->subject == SUBJECT_CONSTRAINT || member->subject == SUBJECT_CONE) && !is_cut(model, member);
 }
 
 static bool is_active(const Member *member, Miss miss, double multiplier) {
@@ -51,7 +54,7 @@ static void describe_active(Diagnosis *diagnosis, const Miss *misses) {
     EntryList active = {0};
     for (int m = 0; m < diagnosis->members->list.count; m++) {
         const Member *member = &diagnosis->members->list.items[m];
-        if (can_be_active(diagnosis, member) && is_active(member, misses[m], multiplier_of(diagnosis, m)))
+        if (can_be_active(diagnosis->model, member) && is_active(member, misses[m], multiplier_of(diagnosis, m)))
             LIST_PUSH(diagnosis->arena, active, (Entry){m, -max_real(fabs(multiplier_of(diagnosis, m)), 0.0)});
     }
     sort_entries_by_value(active.items, active.count);
@@ -81,8 +84,7 @@ static void describe_violation(Diagnosis *diagnosis, const Miss *misses) {
     int worst = -1;
     for (int m = 0; m < diagnosis->members->list.count; m++) {
         const Member *member = &diagnosis->members->list.items[m];
-        bool is_cut = member->statement && !can_be_active(diagnosis, member) && member->subject != SUBJECT_ORDERED_SET;
-        if (!is_cut && misses[m].amount > (worst < 0 ? 0.0 : misses[worst].amount))
+        if (!is_cut(diagnosis->model, member) && misses[m].amount > (worst < 0 ? 0.0 : misses[worst].amount))
             worst = m;
     }
     Finding finding = {FINDING_VIOLATION, SUBJECT_SOLVE, -1,

@@ -64,6 +64,14 @@ static void a_homogeneous_inequality_wants_a_trace(void **state) {
     assert_findings(explained, "homogeneous", "");
 }
 
+static void a_cutoff_and_an_undefined_start_are_noted(void **state) {
+    finding_with(
+        explain_script(state, "sdpvar x y; optimize([x*y == 1, 0 <= [x y] <= 9], x + y);", "cutoff=1", "not_closed"),
+        "note", "cutoff");
+    finding_with(explain_script(state, "sdpvar x; optimize(log(-1 - x^2) <= 1, x);", "solver=sqp", "not_closed"),
+                 "note", "in line 1: log(-1 - x^2) <= 1 is undefined");
+}
+
 static void the_history_is_monotone_and_ends_at_the_result(void **state) {
     Explained *explained = explain_script(state, MARKET_SPLIT, "node_limit=400", "not_closed");
     int count = leadline_result_series_length(explained->result);
@@ -86,6 +94,7 @@ int main(void) {
         EXPLAINED_TEST(a_search_without_a_point_blames_the_point),
         EXPLAINED_TEST(big_ms_and_bad_scales_are_listed),
         EXPLAINED_TEST(a_homogeneous_inequality_wants_a_trace),
+        EXPLAINED_TEST(a_cutoff_and_an_undefined_start_are_noted),
         EXPLAINED_TEST(the_history_is_monotone_and_ends_at_the_result),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

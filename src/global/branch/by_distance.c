@@ -49,7 +49,8 @@ static DistanceBrancher *brancher_of(Search *search) {
     if (search->distance_brancher)
         return search->distance_brancher;
     DistanceBrancher *brancher = search->distance_brancher = ALLOCATE(search->arena, DistanceBrancher, 1);
-    if (search->integer_count == 0 || search->conic || has_own_order(search))
+    /* Spatial splits are weighed against those on integers by the tree's pseudocosts, which these do not have. */
+    if (search->integer_count == 0 || search->conic || search->lifted->is_spatial || has_own_order(search))
         return brancher;
     DisjunctionList list = find_disjunctions(search->arena, search->lifted);
     Rate *rates = ALLOCATE(search->arena, Rate, list.count * MOST_ALTERNATIVES);

@@ -92,7 +92,7 @@ static bool run(Search *search, Attempt attempt) {
     if (lifted->is_convex || search->is_nested || count < LEAST_VARIABLES || !is_discrete(lifted))
         return false;
     if (!search->heuristics->walker)
-        search->heuristics->walker = walker_create(search->arena, lifted->model);
+        search->heuristics->walker = walker_create(search->arena, search->presolved->model); /* without symmetry cuts */
     Annealing annealing = {
         search, search->heuristics->walker, search->heuristics->point, tree_cutoff(search->tree), 0.0, 0};
     for (int j = 0; j < count; j++)

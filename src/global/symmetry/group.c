@@ -98,17 +98,21 @@ static Symmetry *describe_group(Arena *arena, Arena *scratch, PermutationList ge
     return symmetry;
 }
 
-Symmetry *find_symmetry(Arena *arena, const Model *model) {
+static Symmetry *search_graph(Arena *arena, Arena *scratch, const Model *model, const LabelledGraph *graph) {
     int size = model->variables.count;
-    if (size < 2)
+    const int *order = order_variables(scratch, model, graph);
+    int64_t entries = (int64_t)graph->labels.count + sparse_entry_count(&graph->arcs);
+    int64_t work = entries < MOST_WORK / WORK_PER_ENTRY ? WORK_PER_ENTRY * entries : MOST_WORK;
+    PermutationList generators = find_automorphisms(scratch, graph, order, size, work);
+    return generators.count > 0 ? describe_group(arena, scratch, generators, order, size) : NULL;
+}
+
+Symmetry *find_symmetry(Arena *arena, const Model *model) {
+    if (model->variables.count < 2)
         return NULL;
     Arena *scratch = arena_create(arena);
     LabelledGraph graph = graph_of_model(scratch, model);
-    const int *order = order_variables(scratch, model, &graph);
-    int64_t entries = (int64_t)graph.labels.count + sparse_entry_count(&graph.arcs);
-    int64_t work = entries < MOST_WORK / WORK_PER_ENTRY ? WORK_PER_ENTRY * entries : MOST_WORK;
-    PermutationList generators = find_automorphisms(scratch, &graph, order, size, work);
-    Symmetry *symmetry = generators.count > 0 ? describe_group(arena, scratch, generators, order, size) : NULL;
+    Symmetry *symmetry = graph.labels.count > 0 ? search_graph(arena, scratch, model, &graph) : NULL;
     arena_destroy(scratch);
     return symmetry;
 }

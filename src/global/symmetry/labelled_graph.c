@@ -4,6 +4,8 @@
 
 #include "expr/simplify.h"
 
+/* A larger model is not worth the memory: its tree will be too shallow for symmetry to matter. */
+enum { MOST_ARCS = 1000000 };
 /* Operators are their own kinds. */
 enum { KIND_INTEGER = OP_COUNT, KIND_PINNED, KIND_OBJECTIVE, KIND_ROW, KIND_CUT, KIND_CONE, KIND_SET, KIND_PLACE };
 
@@ -185,7 +187,9 @@ LabelledGraph graph_of_model(Arena *arena, const Model *model) {
         drawing.arcs.count = 0;
         draw(&drawing, drawing.sources.items[vertex]);
         sparse_append_line(arena, &drawing.graph.arcs, drawing.arcs.items, drawing.arcs.count);
-        context_spend(arena_context(arena), 5 + drawing.arcs.count);
+        if (context_spend(arena_context(arena), 5 + drawing.arcs.count) ||
+            sparse_entry_count(&drawing.graph.arcs) > MOST_ARCS)
+            return (LabelledGraph){0};
     }
     return drawing.graph;
 }

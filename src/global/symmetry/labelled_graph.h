@@ -16,7 +16,8 @@ typedef struct LabelledGraph {
 } LabelledGraph;
 
 /* Variable j is vertex j. A permutation of the vertices that keeps all labels and arcs maps each point to one that is
- * as feasible and as good. The model is in the normal form of simplify.h. */
+ * as feasible and as good. The model is in the normal form of simplify.h. The graph is empty if it would be huge, or
+ * the context stops. */
 LabelledGraph graph_of_model(Arena *arena, const Model *model);
 
 #endif

@@ -9,7 +9,7 @@ typedef struct Parcel {
     size_t size;
 } Parcel;
 
-/* Starts as {arena}. Setting the size to 0 empties it. */
+/* Starts with only its arena set. Setting the size to 0 empties it. */
 typedef struct Packer {
     Arena *arena;
     uint8_t *bytes;

@@ -65,16 +65,15 @@ static inline uint64_t next_count(const uint8_t **next) {
 }
 
 static inline double next_real(const uint8_t **next) {
-    union {
-        uint64_t word;
-        double value;
-    } real;
-    memcpy(&real.word, *next, sizeof real.word);
-    *next += sizeof real.word;
+    uint64_t word = 0;
+    double value = 0.0;
+    memcpy(&word, *next, sizeof word);
+    *next += sizeof word;
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    real.word = __builtin_bswap64(real.word);
+    word = __builtin_bswap64(word);
 #endif
-    return real.value;
+    memcpy(&value, &word, sizeof value);
+    return value;
 }
 
 void apply_changes(Parcel changes, Interval *box) {

@@ -7,7 +7,7 @@
 
 enum { SLAB_GRAIN = 8, SLAB_SIZES = 64 };
 
-/* Starts as {arena}. */
+/* Starts with only its arena set. */
 typedef struct Slab {
     Arena *arena;
     char *uncut;

@@ -106,6 +106,8 @@ static Ancestor *unpack_origin(Unpacker *unpacker, const Tree *tree, const Linea
     if (kind == RECORD_ROOT)
         return NULL;
     int count = lineage->ancestors.count;
+    if (count == 0)
+        unpack_refuse(unpacker);
     Ancestor *parent = &lineage->ancestors.items[count - 1 - unpack_index(unpacker, count)];
     if (parent->node->living_children++ >= 2)
         unpack_refuse(unpacker);
@@ -148,9 +150,8 @@ static void unpack_open_node(Unpacker *unpacker, Tree *tree, Ancestor *parent, N
     queue_push(&tree->queue, tree->slab.arena, node);
 }
 
-int unpack_subtree(Unpacker *unpacker, Tree *tree) {
+void unpack_subtree(Unpacker *unpacker, Tree *tree) {
     Lineage lineage = {.arena = arena_create(tree->arena)};
-    int count_before = tree->queue.heap.count;
     while (unpacker->rest.size > 0) {
         int kind = unpack_index(unpacker, RECORD_KINDS);
         Node *node = slab_take(&tree->slab, sizeof *node);
@@ -165,7 +166,6 @@ int unpack_subtree(Unpacker *unpacker, Tree *tree) {
             unpack_warm_start(unpacker, tree, node->parent);
     }
     arena_destroy(lineage.arena);
-    return tree->queue.heap.count - count_before;
 }
 
 void pack_root(Packer *packer, Tree *tree) {

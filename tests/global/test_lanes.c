@@ -29,7 +29,8 @@ static void write_model_and_point(const char *objective) {
     }
     (void)fputs("Bounds\n", model);
     for (int j = 0; j < COUNT; j++) {
-        (void)fprintf(model, " %.17g <= x%d <= %.17g\n", known_value(j) - (j == 0 ? 0.0 : 0.5), j, known_value(j) + 0.4);
+        (void)fprintf(model, " %.17g <= x%d <= %.17g\n", known_value(j) - (j == 0 ? 0.0 : 0.5), j,
+                      known_value(j) + 0.4);
         (void)fprintf(point, "x%d %.17g\n", j, known_value(j));
     }
     (void)fputs("End\n", model);
@@ -58,10 +59,27 @@ static void a_large_root_tries_several_starts_at_once(void **state) {
     assert_near(second.objective, first.objective, 0.0);
 }
 
+static void the_ends_of_a_bmi_are_pursued_at_once(void **state) {
+    (void)state;
+    put_file("bmi.m", "x = sdpvar(3,1); y = sdpvar(3,1); t = sdpvar(1); M = zeros(5);\n"
+                      "for i = 1:3\n"
+                      "  for j = 1:3\n"
+                      "    M = M + x(i)*y(j)*2*round(4*sin((1:5)'*(1:5)*(i + 3*j) + i*i));\n"
+                      "  end\n"
+                      "  M = M + (x(i) - 2*y(4-i))*round(3*cos((1:5)'*(1:5)*i));\n"
+                      "  M = M + (x(i) + 0.5)*y(i)*(i - 2.5)*eye(5);\n"
+                      "end\n"
+                      "optimize([M <= t*eye(5), -1 <= x <= 2, -2 <= y <= 1], t);\n");
+    Found alone = solve_with("bmi.m", "threads=1"), shared = solve_with("bmi.m", "threads=2");
+    assert_proved(shared, alone.objective);
+    assert_at_most((double)shared.critical_work, 0.9 * (double)shared.work);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tightening_is_shared_and_keeps_the_known_point),
         cmocka_unit_test(a_large_root_tries_several_starts_at_once),
+        cmocka_unit_test(the_ends_of_a_bmi_are_pursued_at_once),
     };
     return cmocka_run_group_tests(tests, enter_temporary_folder, leave_temporary_folder);
 }

@@ -79,21 +79,27 @@ static double posed_limit(Search *search) {
     return search->conic->cover->members.count > 0 ? conic_objective_limit(search) : INFINITY;
 }
 
+Posing node_posing(Search *search, const Relaxation *cutter) {
+    return (Posing){.box = search->visit->box,
+                    .order = search->conic->order,
+                    .objective_limit = posed_limit(search),
+                    .is_pressed = search->conic->is_pressed,
+                    .cutter = cutter};
+}
+
 void pose_node(Search *search, int order, const Relaxation *cutter) {
-    Conic *conic = search->conic;
-    Posing posing = {.box = search->visit->box,
-                     .order = conic->order = order,
-                     .objective_limit = posed_limit(search),
-                     .is_pressed = conic->is_pressed,
-                     .cutter = cutter};
-    products_pose(conic->products, &posing);
+    search->conic->order = order;
+    Posing posing = node_posing(search, cutter);
+    products_pose(search->conic->products, &posing);
     trace_relaxation(search);
 }
 
 Bounding bound_by_sdp(Search *search, int order, const Relaxation *cutter) {
     Conic *conic = search->conic;
     pose_node(search, order, cutter);
+    int64_t first_work = search->context->work;
     conic->status = products_solve(conic->products, goal_of(search));
+    conic->sdp_work = search->context->work - first_work;
     if (conic->status == SDP_INFEASIBLE)
         return BOUNDING_EMPTY;
     double bound = products_safe_bound(conic->products);

@@ -17,6 +17,7 @@ typedef struct Conic {
     Products *products;             /* the relaxation of the node in hand */
     SdpStatus status;               /* of its last solve */
     int order;                      /* likewise */
+    int64_t sdp_work;               /* likewise */
     bool *is_pressed;               /* see Posing */
     double rates[LARGEST_COVER][2]; /* its sensitivities; zero where it has none */
     int64_t work;                   /* spent on SDPs that follow an LP, less what they have earned */
@@ -31,6 +32,7 @@ void conic_log_route(const Search *search);
 
 /* bounding.c */
 /* `cutter` is as in Posing. */
+Posing node_posing(Search *search, const Relaxation *cutter);
 void pose_node(Search *search, int order, const Relaxation *cutter);
 /* Poses and solves the node's SDP, and raises the bound. */
 Bounding bound_by_sdp(Search *search, int order, const Relaxation *cutter);

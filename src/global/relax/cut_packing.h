@@ -5,7 +5,7 @@
 
 #include "global/relax/relaxation.h"
 
-/* Starts as {relaxation}. It holds a reference to each stored cut that it knows. */
+/* Starts with only its relaxation set. It holds a reference to each stored cut that it knows. */
 typedef struct CutPost {
     Relaxation *relaxation;
     LIST(Recipe) root_cuts; /* stored cuts and estimators */

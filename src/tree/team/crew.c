@@ -54,7 +54,7 @@ Crew *crew_create(Arena *arena, int threads, const Cluster *cluster, int threads
                    .rank_count = rank_count,
                    .body = body,
                    .data = data,
-                   .common = {arena},
+                   .common.arena = arena,
                    .lock = PTHREAD_MUTEX_INITIALIZER,
                    .has_requests = PTHREAD_COND_INITIALIZER,
                    .has_replies = PTHREAD_COND_INITIALIZER};

@@ -122,7 +122,7 @@ void team_follow(Tree *tree) {
     Context *context = tree->context;
     Member *member = tree->member = ALLOCATE(tree->arena, Member, 1);
     *member =
-        (Member){.seat = tree->problem.campaign->seat, .reported = context->statistics, .warnings = {tree->arena}};
+        (Member){.seat = tree->problem.campaign->seat, .reported = context->statistics, .warnings.arena = tree->arena};
     shift_init(&member->shift, tree, report_and_serve, member);
     tree_remove_node(tree, queue_first(&tree->queue));
     context->log_level = LEADLINE_LOG_WARNING;

@@ -126,7 +126,7 @@ static void serve(void *data) {
 
 void relay_serve(Arena *arena, const Cluster *cluster, WorkerBody *body) {
     Context *context = arena_context(arena);
-    Relay relay = {.arena = arena, .cluster = cluster, .body = body, .bundle = {arena}};
+    Relay relay = {.arena = arena, .cluster = cluster, .body = body, .bundle.arena = arena};
     leadline_error error = context_protect(context, serve, &relay);
     dismiss_crew(&relay);
     arena_free(arena, relay.bundle.bytes);

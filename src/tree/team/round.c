@@ -9,7 +9,7 @@ void shift_init(Shift *shift, Tree *tree, void (*end)(void *data), void *data) {
                      .data = data,
                      .told_objective = INFINITY,
                      .waiting_objective = INFINITY,
-                     .waiting_news = {tree->arena}};
+                     .waiting_news.arena = tree->arena};
     shift->waiting_point = ALLOCATE(tree->arena, double, tree->problem.campaign->point_size);
     pseudocosts_init(&shift->agreed, tree->arena, &tree->problem);
 }

@@ -40,7 +40,7 @@ static Squares *draw_squares(Arena *arena) {
 static int multiply(void *data, int count, const double *vector, double *product) {
     Squares *squares = data;
     bool is_stray = !pthread_equal(pthread_self(), squares->caller);
-    int strays = squares->stray_calls += is_stray;
+    int strays = atomic_fetch_add(&squares->stray_calls, is_stray);
     for (int j = 0; j < count; j++) {
         product[j] = 0.0;
         for (int k = 0; k < count; k++)
@@ -114,14 +114,14 @@ static void callbacks_leave_the_thread_only_if_declared_safe(void **state) {
 
     assert_int_equal(solve_miqp(squares, true, "threads=3").workers, 1);
     assert_int_equal(solve_minlp(squares, "threads=3 assume_convex=true").workers, 1);
-    assert_int_equal(squares->stray_calls, 0);
+    assert_int_equal(atomic_load(&squares->stray_calls), 0);
 
     shared = solve_miqp(squares, true, "threads=3 thread_safe_callbacks=true");
     assert_proved(shared, alone.objective);
     assert_true(shared.moved_nodes > 0);
     shared = solve_minlp(squares, "threads=3 thread_safe_callbacks=true assume_convex=true");
     assert_proved(shared, alone.objective);
-    assert_true(shared.moved_nodes > 0 && squares->stray_calls > 0);
+    assert_true(shared.moved_nodes > 0 && atomic_load(&squares->stray_calls) > 0);
 }
 
 static void a_product_that_fails_in_a_worker_proves_nothing(void **state) {

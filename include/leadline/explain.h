@@ -59,7 +59,8 @@ LEADLINE_API const char *leadline_finding_kind(const leadline_finding *finding);
  * whose index is −1. */
 LEADLINE_API const char *leadline_finding_subject(const leadline_finding *finding);
 LEADLINE_API int leadline_finding_index(const leadline_finding *finding);
-/* "lower", "upper", "integer" for a variable's integrality, or "" for the subject as a whole. */
+/* "lower", "upper", "integer" for a variable's integrality, "binary" for that and its bounds 0 and 1 together, or ""
+ * for the subject as a whole. */
 LEADLINE_API const char *leadline_finding_side(const leadline_finding *finding);
 /* The user's name for the subject, or its line and text in a script, or else "c[3]", "x[0]", "G[1]" or "S[2]". */
 LEADLINE_API const char *leadline_finding_name(const leadline_finding *finding);

@@ -27,8 +27,11 @@ static const char *const SUBJECT_NAMES[] = {
     [SUBJECT_SOLVE] = "solve",       [SUBJECT_OBJECTIVE] = "objective", [SUBJECT_CONSTRAINT] = "constraint",
     [SUBJECT_VARIABLE] = "variable", [SUBJECT_CONE] = "cone",           [SUBJECT_ORDERED_SET] = "ordered_set"};
 
-static const char *const ASPECT_NAMES[] = {
-    [ASPECT_WHOLE] = "", [ASPECT_LOWER] = "lower", [ASPECT_UPPER] = "upper", [ASPECT_INTEGER] = "integer"};
+static const char *const ASPECT_NAMES[] = {[ASPECT_WHOLE] = "",
+                                           [ASPECT_LOWER] = "lower",
+                                           [ASPECT_UPPER] = "upper",
+                                           [ASPECT_INTEGER] = "integer",
+                                           [ASPECT_BINARY] = "binary"};
 
 static const char *const SERIES_NAMES[SERIES_COUNT] = {[SERIES_SECONDS] = "seconds",
                                                        [SERIES_OBJECTIVE] = "objective",

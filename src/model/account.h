@@ -34,7 +34,7 @@ typedef enum Subject {
 } Subject;
 
 /* The part of its subject that a finding is about. */
-typedef enum Aspect { ASPECT_WHOLE, ASPECT_LOWER, ASPECT_UPPER, ASPECT_INTEGER } Aspect;
+typedef enum Aspect { ASPECT_WHOLE, ASPECT_LOWER, ASPECT_UPPER, ASPECT_INTEGER, ASPECT_BINARY } Aspect;
 
 typedef enum Ending { ENDING_INFEASIBLE, ENDING_UNBOUNDED, ENDING_NOT_CLOSED, ENDING_SOLVED } Ending;
 

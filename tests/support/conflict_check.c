@@ -30,6 +30,8 @@ static void add_member(Model *part, const Model *whole, const leadline_finding *
         part->variables.items[index].lower = whole->variables.items[index].lower;
     else if (is(side, "upper"))
         part->variables.items[index].upper = whole->variables.items[index].upper;
+    else if (is(side, "binary"))
+        part->variables.items[index] = (Variable){0.0, 1.0, NAN, .is_integer = true};
     else
         part->variables.items[index].is_integer = true;
 }

@@ -28,7 +28,7 @@ typedef struct Range {
 static Tier tier_of(const Member *member) {
     if (member->subject != SUBJECT_VARIABLE)
         return TIER_CONSTRAINTS;
-    return member->aspect == ASPECT_INTEGER ? TIER_INTEGERS : TIER_BOUNDS;
+    return member_is_bound(member) ? TIER_BOUNDS : TIER_INTEGERS;
 }
 
 static bool is_spent(const Filter *filter) {

@@ -84,9 +84,10 @@ static const char *content_of(Diagnosis *diagnosis, int index) {
         return row_text(diagnosis, member, (Interval){row->lower, row->upper});
     }
     case SUBJECT_VARIABLE:
-        return member->aspect == ASPECT_INTEGER
-                   ? phrase(diagnosis, "%s is an integer", model_variable_name(model, member->index, buffer))
-                   : member_with_side(diagnosis, index, member->aspect, member->bound);
+        if (member_is_bound(member))
+            return member_with_side(diagnosis, index, member->aspect, member->bound);
+        return phrase(diagnosis, "%s is %s", model_variable_name(model, member->index, buffer),
+                      member->aspect == ASPECT_BINARY ? "binary" : "an integer");
     case SUBJECT_CONE: {
         int size = model->cones.items[member->index].size;
         return model->cones.items[member->index].kind == CONE_SEMIDEFINITE

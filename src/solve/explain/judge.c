@@ -124,6 +124,8 @@ Ruling judge_subset(Judge *judge, const bool *is_kept, int64_t work) {
 /* The certificate uses a variable's upper bound where y'A is positive, and its lower bound where that is negative. */
 static bool uses_bound(const Judge *judge, const Member *member, const double *sums, const double *sizes) {
     const Variable *variable = &judge->variables[member->index];
+    if (member->aspect == ASPECT_BINARY)
+        return fabs(sums[member->index]) > CANCELLED * sizes[member->index] || variable->lower > variable->upper;
     double sum = member->aspect == ASPECT_UPPER ? sums[member->index] : -sums[member->index];
     return member->aspect != ASPECT_INTEGER &&
            member->bound == (member->aspect == ASPECT_UPPER ? variable->upper : variable->lower) &&

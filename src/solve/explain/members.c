@@ -133,6 +133,20 @@ static void claim_objective_domain(Members *members, Expr objective) {
     arena_destroy(scratch);
 }
 
+/* A binary is one member. Without a bound it would be an unbounded integer, which no user meant and few proofs bear. */
+static void add_restrictions(Members *members, int j, const Variable *variable) {
+    if (variable->is_integer && variable->lower == 0.0 && variable->upper == 1.0) {
+        add_member(members, (Member){SUBJECT_VARIABLE, j, .aspect = ASPECT_BINARY});
+        return;
+    }
+    if (variable->is_integer)
+        add_member(members, (Member){SUBJECT_VARIABLE, j, .aspect = ASPECT_INTEGER});
+    if (isfinite(variable->lower))
+        add_member(members, (Member){SUBJECT_VARIABLE, j, ASPECT_LOWER, .bound = variable->lower});
+    if (isfinite(variable->upper))
+        add_member(members, (Member){SUBJECT_VARIABLE, j, ASPECT_UPPER, .bound = variable->upper});
+}
+
 /* A variable with no name that only operators use is theirs, and keeps its bounds and its integrality. */
 static void claim_variables(Members *members) {
     Model *model = members->model;
@@ -146,12 +160,7 @@ static void claim_variables(Members *members) {
         Variable *variable = &model->variables.items[j];
         if (has_operators && !variable->name && !is_used[j] && variable->lower == 0.0 && variable->upper >= 1.0)
             continue;
-        if (variable->is_integer)
-            add_member(members, (Member){SUBJECT_VARIABLE, j, .aspect = ASPECT_INTEGER});
-        if (isfinite(variable->lower))
-            add_member(members, (Member){SUBJECT_VARIABLE, j, ASPECT_LOWER, .bound = variable->lower});
-        if (isfinite(variable->upper))
-            add_member(members, (Member){SUBJECT_VARIABLE, j, ASPECT_UPPER, .bound = variable->upper});
+        add_restrictions(members, j, variable);
         *variable = (Variable){-INFINITY, INFINITY, variable->start, false, variable->priority, variable->name};
     }
 }
@@ -171,12 +180,12 @@ Members *members_create(Arena *arena, const Model *model, StatementList statemen
 }
 
 void member_restrict(const Member *member, Variable *variable) {
-    if (member->aspect == ASPECT_LOWER)
-        variable->lower = max_real(variable->lower, member->bound);
-    else if (member->aspect == ASPECT_UPPER)
-        variable->upper = min_real(variable->upper, member->bound);
-    else
-        variable->is_integer = true;
+    bool is_binary = member->aspect == ASPECT_BINARY;
+    if (member->aspect == ASPECT_LOWER || is_binary)
+        variable->lower = max_real(variable->lower, is_binary ? 0.0 : member->bound);
+    if (member->aspect == ASPECT_UPPER || is_binary)
+        variable->upper = min_real(variable->upper, is_binary ? 1.0 : member->bound);
+    variable->is_integer |= !member_is_bound(member);
 }
 
 Model *members_model(Arena *arena, const Members *members, const bool *is_kept) {

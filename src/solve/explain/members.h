@@ -31,6 +31,10 @@ typedef struct Members {
 
 Members *members_create(Arena *arena, const Model *model, StatementList statements);
 
+static inline bool member_is_bound(const Member *member) {
+    return member->aspect == ASPECT_LOWER || member->aspect == ASPECT_UPPER;
+}
+
 static inline bool member_is_kept(int owner, const bool *is_kept) {
     return owner == KEPT_ALWAYS || (owner >= 0 && is_kept[owner]);
 }

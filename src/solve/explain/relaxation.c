@@ -62,19 +62,13 @@ static void add_loose_cone(Elastic *elastic, const ConicConstraint *cone) {
     model_add_cone(model, cone->kind, cone->size, entries, count, NULL);
 }
 
-static bool is_binary_bound(const Diagnosis *diagnosis, const Member *member) {
-    const Variable *variable = &diagnosis->model->variables.items[member->index];
-    return variable->is_integer && !member->statement && variable->lower >= 0.0 && variable->upper <= 1.0 &&
-           member->bound == (member->aspect == ASPECT_LOWER ? 0.0 : 1.0);
-}
-
 static void add_bounds(Elastic *elastic, const Diagnosis *diagnosis, bool holds_bounds) {
     Model *model = elastic->model;
     for (int m = 0; m < diagnosis->members->list.count; m++) {
         Member member = diagnosis->members->list.items[m];
         if (member.subject != SUBJECT_VARIABLE)
             continue;
-        if (!holds_bounds && member.aspect != ASPECT_INTEGER && !is_binary_bound(diagnosis, &member)) {
+        if (!holds_bounds && member_is_bound(&member)) {
             bool is_lower = member.aspect == ASPECT_LOWER;
             add_loose_row(elastic, graph_variable(model->graph, member.index), is_lower ? member.bound : -INFINITY,
                           is_lower ? INFINITY : member.bound);

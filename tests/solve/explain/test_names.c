@@ -52,7 +52,7 @@ static void a_disjunction_does_not_hide_the_bounds_that_it_needs(void **state) {
 
 static void a_binary_keeps_its_range_in_the_relaxation(void **state) {
     Explained *explained = explain_script(state, "binvar a b; optimize(10*(a + b) >= 25);", "", "infeasible");
-    assert_findings(explained, "conflict", "line 1: 10*(a + b) >= 25\na | a <= 1\nb | b <= 1");
+    assert_findings(explained, "conflict", "line 1: 10*(a + b) >= 25\na | a is binary\nb | b is binary");
     assert_findings(explained, "relaxation", "line 1: 10*(a + b) >= 25 | by 5; becomes 10*a + 10*b >= 20");
 }
 

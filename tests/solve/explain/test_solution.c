@@ -77,6 +77,26 @@ static void explaining_leaves_the_solve_as_it_was(void **state) {
     assert_null(leadline_result_report_path(result));
 }
 
+static long legend_count(const char *page, const char *words) {
+    const char *digit = strstr(page, words);
+    long count = 0;
+    for (digit = digit ? strstr(digit, "<b>") + strlen("<b>") : "<"; *digit != '<'; digit++)
+        count = *digit == ',' ? count : 10 * count + (*digit - '0');
+    return count;
+}
+
+/* Every split adds a leaf, and each node that was processed is a split or a leaf. */
+static void the_picture_has_the_leaves_of_every_thread(void **state) {
+    const leadline_result *result =
+        explain_script(state, "sdpvar x y; optimize(-3 <= [x y] <= 3, sin(x + y) - sin(x)*cos(y) - cos(x)*sin(y));",
+                       "plot=true threads=3 node_limit=6000", "not_closed")
+            ->result;
+    const char *page = leadline_result_report(result);
+    long closed = legend_count(page, "closed by the bound") + legend_count(page, "infeasible or no better");
+    assert_int_equal(leadline_result_statistic(result, "workers"), 3);
+    assert_in_range(2 * closed + legend_count(page, "still open"), 5990, 6010);
+}
+
 static void every_accessor_takes_null(void **state) {
     (void)state;
     assert_null(leadline_result_explanation(NULL));
@@ -96,6 +116,7 @@ int main(void) {
         EXPLAINED_TEST(the_pool_is_in_order_and_holds_no_saddle_or_valley),
         EXPLAINED_TEST(a_pool_needs_no_explanation),
         EXPLAINED_TEST(explaining_leaves_the_solve_as_it_was),
+        EXPLAINED_TEST(the_picture_has_the_leaves_of_every_thread),
         cmocka_unit_test(every_accessor_takes_null),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

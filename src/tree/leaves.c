@@ -16,7 +16,7 @@ typedef struct Leaves {
 static Leaves *create_leaves(Tree *tree, Recorder *recorder) {
     Leaves *leaves = tree->leaves = ALLOCATE(tree->arena, Leaves, 1);
     *leaves =
-        (Leaves){recorder, ALLOCATE(tree->arena, Interval, tree->problem.variable_count), .packer = {tree->arena}};
+        (Leaves){recorder, ALLOCATE(tree->arena, Interval, tree->problem.variable_count), .packer.arena = tree->arena};
     return leaves;
 }
 

@@ -42,8 +42,10 @@ static leadline_status solve_part(Arena *parent, const Model *whole, const leadl
     Arena *arena = arena_create(parent);
     Model part = {.arena = arena, .graph = graph_copy(arena, whole->graph)};
     part.objective = graph_constant(part.graph, 0.0);
+    part.variables.items = ALLOCATE(arena, Variable, whole->variables.count);
+    part.variables.count = part.variables.capacity = whole->variables.count;
     for (int j = 0; j < whole->variables.count; j++)
-        model_add_variable(&part, -INFINITY, INFINITY, false, NULL);
+        part.variables.items[j] = (Variable){-INFINITY, INFINITY, .start = NAN};
     for (int k = 0; k < count_findings(explanation, "conflict"); k++)
         if (k != left_out)
             add_member(&part, whole, leadline_explanation_finding(explanation, k));

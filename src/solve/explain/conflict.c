@@ -94,7 +94,8 @@ static void filter_tier(Filter *filter, Tier tier) {
     Arena *arena = arena_create(filter->diagnosis->arena);
     IntList open = open_members(arena, filter, tier);
     LIST(Range) ranges = {0};
-    LIST_PUSH(arena, ranges, (Range){0, open.count});
+    if (open.items)
+        LIST_PUSH(arena, ranges, (Range){0, open.count});
     while (ranges.count > 0 && !is_spent(filter)) {
         Range range = ranges.items[--ranges.count];
         int *members = open.items + range.first, count = 0;

@@ -40,12 +40,12 @@ const char *phrase(Diagnosis *diagnosis, const char *format, ...) PRINTF_LIKE(2)
 void add_finding(Diagnosis *diagnosis, Finding finding);
 void add_note(Diagnosis *diagnosis, const char *text);
 /* With the member's name, and as its quote what the name does not yet say: "x + y <= 3". */
-Finding finding_of_member(Diagnosis *diagnosis, FindingKind kind, int member, double value);
+Finding finding_of_member(Diagnosis *diagnosis, FindingKind kind, int index, double value);
 Finding finding_of_variable(Diagnosis *diagnosis, FindingKind kind, int variable, double value);
 /* The owner of the user's row, also where that has been restated. */
 int member_of_row(const Diagnosis *diagnosis, int row);
 /* The member's row or bound, with this value in place of the given side. */
-const char *member_with_side(Diagnosis *diagnosis, int member, Aspect side, double value);
+const char *member_with_side(Diagnosis *diagnosis, int index, Aspect side, double value);
 
 /* Returns false, and says why, if the model cannot be proved infeasible. */
 bool find_conflict(Diagnosis *diagnosis);

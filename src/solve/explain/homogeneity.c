@@ -5,7 +5,7 @@
 
 #include "base/random.h"
 #include "expr/evaluate.h"
-#include "expr/quadratic.h"
+#include "model/quadratic_program.h"
 
 static const double SAME_VALUE = 1e-9;
 
@@ -109,6 +109,8 @@ static void describe_inequalities(const Scaling *scaling, int source) {
 
 void describe_homogeneity(Diagnosis *diagnosis) {
     const Model *model = diagnosis->model;
+    if (model_census(diagnosis->arena, model).matrix_degree <= DEGREE_LINEAR)
+        return;
     Arena *arena = arena_create(diagnosis->arena);
     Scaling scaling = {diagnosis, expander_create(arena, model->graph), ALLOCATE(arena, bool, model->variables.count),
                        .once = ALLOCATE(arena, double, model->graph->nodes.count),

@@ -21,8 +21,8 @@ static Model *copy_without_objective(Arena *arena, const Model *original) {
     *model = (Model){.arena = arena, .graph = graph_copy(arena, original->graph)};
     model->objective = graph_constant(model->graph, 0.0);
     model->ordered_sets = original->ordered_sets;
-    for (int j = 0; j < original->variables.count; j++)
-        LIST_PUSH(arena, model->variables, original->variables.items[j]);
+    model->variables.items = DUPLICATE(arena, Variable, original->variables.items, original->variables.count);
+    model->variables.count = model->variables.capacity = original->variables.count;
     for (int i = 0; i < original->constraints.count; i++) {
         LIST_PUSH(arena, model->constraints, original->constraints.items[i]);
         model->constraints.items[i].is_cut = false;

@@ -3,7 +3,10 @@
 #include "global/quadratic/warm_starts.h"
 
 enum {
-    STEPS_PER_ROUND = 40,
+    /* Late rounds need accuracy more than cuts, so the steps double at each of these many rounds, up to a limit. */
+    FIRST_STEPS = 40,
+    ROUNDS_TO_DOUBLE = 20,
+    MOST_DOUBLINGS = 2,
     /* New cuts for each row of X. Once the multipliers' value would close the box, only accuracy is lacking. */
     CUTS_PER_ROUND = 10,
     LATE_CUTS_PER_ROUND = 1,
@@ -24,7 +27,7 @@ static const double ROUNDING_SHARE = 0.1;
 enum { WINDOW = 8, LEAST_COLD_ROUNDS = 16 };
 static const double PATIENCE = 4.0, COLD_PATIENCE = 8.0;
 /* That many times more if most of what is left is only inaccuracy, which a split would not cure. */
-static const double EXTRA_PATIENCE = 4.0;
+static const double EXTRA_PATIENCE = 8.0;
 /* The objective on the box is bounded from above to this accuracy. */
 static const double CEILING_MARGIN = 1e-6;
 
@@ -118,7 +121,7 @@ static bool has_stalled(const Rounds *rounds) {
 static bool run_round(Rounds *rounds) {
     Moments *moments = rounds->moments;
     Search *search = moments->search;
-    low_rank_iterate(moments->program, STEPS_PER_ROUND);
+    low_rank_iterate(moments->program, FIRST_STEPS << min_int(rounds->number / ROUNDS_TO_DOUBLE, MOST_DOUBLINGS));
     LowRankBound bound = low_rank_bound(moments->program, closing_bound(search));
     take_bound(rounds, bound.proved);
     rounds->loss = bound.dual_value - rounds->bound;

@@ -56,7 +56,3 @@
 %! R = leadline_run('filterSQP', P);
 %! assert({R.leadline.status, R.Inform}, {'interrupted', -1});
 %! assert(R.f_k <= 81);
-
-%!test # the MEX function refuses what it cannot read
-%! assert_error(@() leadline_mex(), 'leadline:argument', 'internal');
-%! fail('[~, ~] = leadline_mex(''qp'', struct(''options'', {{}}, ''matrix'', 1))', 'request''s matrix');

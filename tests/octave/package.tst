@@ -42,6 +42,7 @@
 %! rmpath(mock);
 
 %!test # the example
-%! source(fullfile(fileparts(which('assert_error')), '../../../examples/octave/tomlab_style.m'));
+%! example = fullfile(fileparts(which('assert_error')), '../../../examples/octave/tomlab_style.m');
+%! evalc('source(example)');
 %! rmpath(leadline_use('tomlab'));
 %! assert([cold.Inform, warm.Inform, whole.Inform, warm.Iter < cold.Iter], [0, 0, 0, 1]);

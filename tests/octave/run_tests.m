@@ -28,9 +28,8 @@ end
 
 function is_there = add_yalmip(here)
 is_there = ~isempty(getenv('YALMIP_DIR'));
-if is_there && ~exist('sdpsettings', 'file')
-    warning('off', 'Octave:shadowed-function');
-    warning('off', 'Octave:possible-matlab-short-circuit');
+if is_there
+    warning('off', 'all'); % Octave warns of YALMIP's syntax, thousands of times
     addpath(genpath(getenv('YALMIP_DIR')), fullfile(here, 'stub'));
 end
 end

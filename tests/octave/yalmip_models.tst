@@ -30,7 +30,6 @@
 %! ops = sdpsettings(quiet, 'solver', 'leadline');
 %! assert(optimize([y' * y <= 3, y(1) * y(2) <= -1], y(3), ops).problem, 0);
 %! assert(value(y(3)), -1, 1e-3);
-%! warning('off', 'leadline:unsupported', 'local');
 %! diagnostic = optimize(0 <= x <= 1, blackbox(x, @(t) sin(t)), ops);
 %! assert({diagnostic.problem, isempty(strfind(diagnostic.info, 'blackbox'))}, {-4, false});
 %! controller = optimizer(-2 <= x <= 2, -x^2 + y(1) * x, ops, y(1), x);
@@ -52,7 +51,6 @@
 %! solves(2 <= s <= 5, (s - 1.1)^2, 0.81);
 
 %!test # ordered sets, logic and big-M
-%! warning('off', 'Octave:num-to-str', 'local');
 %! solves([sos1(y), 0 <= y <= 1], -[3 1 2] * y, -3);
 %! solves([sos2(y), 0 <= y <= 1], -[3 1 2] * y, -4);
 %! solves([sos2(y([2 1 3])), 0 <= y <= 1], -[1 3 2] * y, -4);

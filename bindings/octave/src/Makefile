@@ -3,7 +3,7 @@
 MKOCTFILE ?= mkoctfile
 LEADLINE_LIBRARY ?= build/libleadline.a
 
-leadline_mex.mex: $(wildcard *.c *.cpp *.h) $(LEADLINE_LIBRARY)
+../inst/private/leadline_mex.mex: $(wildcard *.c *.cpp *.h) $(LEADLINE_LIBRARY)
 	$(MKOCTFILE) --mex -D_XOPEN_SOURCE=700 -Ilibrary/include -o $@ *.c *.cpp $(LEADLINE_LIBRARY) -lz -lm -lpthread -ldl
 
 build/libleadline.a:

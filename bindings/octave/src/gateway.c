@@ -18,7 +18,9 @@ static mxArray *describe_options(Session *session) {
         for (int column = 0; column <= LEADLINE_OPTION_HELP; column++)
             mxSetFieldByNumber(table, k, column,
                                mxCreateString(leadline_options_describe(session->options, k, column)));
-        const char *name = mxArrayToString(mxGetField(table, k, "name")), *value = "";
+        char name[128];
+        const char *value = "";
+        mxGetString(mxGetField(table, k, "name"), name, sizeof name);
         session_check(session, leadline_options_get(session->options, name, &value));
         mxSetField(table, k, "value", mxCreateString(value));
     }

@@ -49,7 +49,7 @@ static const char *verdict_of(Course point, Course bound, double gap) {
     if (isnan(bound.last_move))
         return "The bound is stalling: there is none";
     if (point.gain + bound.gain >= gap)
-        return "Neither is stalling: the gap has at least halved since half time, so more time should close it";
+        return "Neither is stalling: the gap has at least halved since half time, so more time may close it";
     if (bound.gain >= LEAST_PACE * gap)
         return point.gain > LEAST_MOVE * gap ? "Both still move, but slowly"
                                              : "The point is stalling, or is optimal, while the bound still moves";

@@ -17,7 +17,7 @@ static const double LEAST_TOLERANCE = 1e-10, LEAST_MATRIX_VALUE = 1e-12;
 /* A thread that waits for the lock looks at its clock this often. */
 enum { NANOSECONDS_BETWEEN_LOOKS = 20000000, NANOSECONDS_PER_SECOND = 1000000000 };
 
-static Library library = {
+static Library highs_file = {
     .name = "HiGHS",
     .path = LEADLINE_HIGHS_LIBRARY,
     .remedy = "Install it (Debian 13: libhighs-dev; conda-forge: highs), then configure leadline again, with "
@@ -60,20 +60,20 @@ static void load(void) {
         {"Highs_getIntInfoValue", &highs.get_integer},
         {"Highs_getBasis", &highs.get_basis},
     };
-    library_load(&library, symbols, COUNT_OF(symbols));
-    if (*library.failure)
+    library_load(&highs_file, symbols, COUNT_OF(symbols));
+    if (*highs_file.failure)
         return;
     void *instance = highs.create();
     if (highs.integer_size(instance) != (int)sizeof(int))
-        (void)snprintf(library.failure, sizeof library.failure, "at %s has 64-bit indices, where 32 bits are needed",
-                       library.path);
+        (void)snprintf(highs_file.failure, sizeof highs_file.failure,
+                       "at %s has 64-bit indices, where 32 bits are needed", highs_file.path);
     highs.destroy(instance);
 }
 
 const Library *highs_library(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, load);
-    return &library;
+    static pthread_once_t highs_once = PTHREAD_ONCE_INIT;
+    pthread_once(&highs_once, load);
+    return &highs_file;
 }
 
 bool highs_is_available(void) {
@@ -89,7 +89,7 @@ static bool take_lock(Context *context) {
         until.tv_nsec += NANOSECONDS_BETWEEN_LOOKS;
         until.tv_sec += until.tv_nsec / NANOSECONDS_PER_SECOND;
         until.tv_nsec %= NANOSECONDS_PER_SECOND;
-        if (pthread_mutex_timedlock(&library.lock, &until) == 0)
+        if (pthread_mutex_timedlock(&highs_file.lock, &until) == 0)
             return true;
         context_watch_clock(context);
     }
@@ -149,7 +149,7 @@ bool highs_solve(Context *context, HighsTask *task) {
     set_options(instance, task, &shield);
     bool has_basis = find_basis(instance, task);
     highs.destroy(instance);
-    pthread_mutex_unlock(&library.lock);
+    pthread_mutex_unlock(&highs_file.lock);
     shield_lower(&shield);
     return has_basis;
 }

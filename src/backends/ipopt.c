@@ -22,7 +22,7 @@ enum { SOLVE_SUCCEEDED, SOLVED_TO_ACCEPTABLE_LEVEL, INFEASIBLE_PROBLEM_DETECTED,
  */
 enum { MUMPS_QAMD_ORDERING = 6 };
 
-static Library library = {
+static Library ipopt_file = {
     .name = "Ipopt",
     .path = LEADLINE_IPOPT_LIBRARY,
     .remedy = "Install it (on Debian: apt-get install coinor-libipopt-dev), then configure and build leadline again.",
@@ -54,15 +54,15 @@ static void load(void) {
         {"SetIntermediateCallback", &ipopt.set_report},
         {"IpoptSolve", &ipopt.solve},
     };
-    library_load(&library, symbols, COUNT_OF(symbols));
-    if (library.handle && library_find(&library, (Symbol){"openblas_get_num_threads", &ipopt.blas_threads}))
-        library_find(&library, (Symbol){"openblas_set_num_threads", &ipopt.set_blas_threads});
+    library_load(&ipopt_file, symbols, COUNT_OF(symbols));
+    if (ipopt_file.handle && library_find(&ipopt_file, (Symbol){"openblas_get_num_threads", &ipopt.blas_threads}))
+        library_find(&ipopt_file, (Symbol){"openblas_set_num_threads", &ipopt.set_blas_threads});
 }
 
 const Library *ipopt_library(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, load);
-    return &library;
+    static pthread_once_t ipopt_once = PTHREAD_ONCE_INIT;
+    pthread_once(&ipopt_once, load);
+    return &ipopt_file;
 }
 
 bool ipopt_is_available(void) {
@@ -81,7 +81,7 @@ typedef struct Session {
 
 /* MUMPS is not thread-safe, so Ipopt's own code runs under the lock. BLAS threads would make round-off vary. */
 static void enter(Session *session) {
-    pthread_mutex_lock(&library.lock);
+    pthread_mutex_lock(&ipopt_file.lock);
     session->outer_blas_threads = ipopt.set_blas_threads ? ipopt.blas_threads() : 1;
     if (session->outer_blas_threads > 1)
         ipopt.set_blas_threads(1);
@@ -90,7 +90,7 @@ static void enter(Session *session) {
 static void leave(const Session *session) {
     if (session->outer_blas_threads > 1)
         ipopt.set_blas_threads(session->outer_blas_threads);
-    pthread_mutex_unlock(&library.lock);
+    pthread_mutex_unlock(&ipopt_file.lock);
 }
 
 static void run_callback(void *data) {

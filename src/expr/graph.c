@@ -1,6 +1,7 @@
 #include "expr/graph.h"
 
 #include <assert.h>
+#include <limits.h>
 #include <stdlib.h>
 
 #include "base/random.h"
@@ -13,6 +14,7 @@ Graph *graph_create(Arena *arena) {
     graph->arena = arena;
     graph->table = ALLOCATE(arena, Expr, FIRST_TABLE_SIZE);
     graph->table_size = FIRST_TABLE_SIZE;
+    graph->listed_limit = INT_MAX;
     LIST_RESERVE(arena, graph->operands, FIRST_TABLE_SIZE);
     return graph;
 }
@@ -54,7 +56,7 @@ static Expr *listed_place(const Graph *graph, const GraphNode *node, const Opera
     Expr newest = NO_EXPR;
     for (int i = 0; i < node->count; i++)
         newest = max_int(newest, operands[i].node);
-    return newest == NO_EXPR ? NULL : &graph->first_users.items[newest];
+    return newest == NO_EXPR || newest >= graph->listed_limit ? NULL : &graph->first_users.items[newest];
 }
 
 static Expr *listed_place_of(const Graph *graph, Expr expr) {
@@ -125,6 +127,9 @@ static Expr *table_place(Graph *graph, const GraphNode *node, const Operand *ope
 
 static Expr find_or_add(Graph *graph, GraphNode node, const Operand *operands) {
     LIST_RESERVE(graph->arena, graph->first_users, (int64_t)graph->nodes.count + 1);
+    for (int i = 0; i < node.count; i++)
+        if (operands[i].node >= graph->nodes.count)
+            graph->listed_limit = min_int(graph->listed_limit, graph->nodes.count);
     node.hash = hash_node(&node, operands);
     Expr *place = listed_place(graph, &node, operands);
     bool needs_table =

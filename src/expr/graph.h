@@ -34,6 +34,9 @@ typedef struct Graph {
     IntList first_users; /* for each node, the first that has it as its newest operand */
     Expr *table;         /* open addressing */
     int table_size, table_count;
+    /* A graph may also serve as a dictionary, with operands that are not its own nodes. From the size that it had at
+     * the first of those, operands list no user. */
+    int listed_limit;
 } Graph;
 
 Graph *graph_create(Arena *arena);

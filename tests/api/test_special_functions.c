@@ -137,6 +137,25 @@ static void interpolation_is_exact_and_keeps_to_its_knots(void **state) {
     assert_true(isnan(value));
 }
 
+/* With whole knots, x + y = 100 puts both at knots where the sum is least. */
+static void a_long_rough_table_is_solved(void **state) {
+    enum { LAST = 100 };
+    leadline_model *model = *state;
+    leadline_expr x = add_real(model, -INFINITY, INFINITY), y = add_real(model, -INFINITY, INFINITY);
+    double knots[LAST + 1], values[LAST + 1], least = INFINITY;
+    Random random = {1};
+    for (int k = 0; k <= LAST; k++) {
+        knots[k] = k;
+        values[k] = random_real(&random, 0.0, 1.0);
+    }
+    for (int k = 0; k <= LAST; k++)
+        least = min_real(least, values[k] + values[LAST - k]);
+    assert_succeeds(model, leadline_model_add_constraint(model, LAST, leadline_add(x, y), LAST, NULL));
+    leadline_expr sum = leadline_add(leadline_interpolate(LAST + 1, knots, values, x),
+                                     leadline_interpolate(LAST + 1, knots, values, y));
+    assert_optimum(model, "auto", LEADLINE_MINIMIZE, sum, least);
+}
+
 /* Round-off makes the slopes of the straight part rise and fall. */
 static void convex_data_give_a_convex_function(void **state) {
     leadline_model *model = *state;
@@ -177,6 +196,7 @@ int main(void) {
         MODEL_TEST(cross_entropy_is_minimised_in_both_arguments),
         MODEL_TEST(the_origin_is_in_the_domains),
         MODEL_TEST(interpolation_is_exact_and_keeps_to_its_knots),
+        MODEL_TEST(a_long_rough_table_is_solved),
         MODEL_TEST(convex_data_give_a_convex_function),
         MODEL_TEST(bad_tables_are_refused),
     };

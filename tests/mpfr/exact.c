@@ -1,5 +1,7 @@
 #include "mpfr/exact.h"
 
+#include "support/testing.h"
+
 #define NEAREST MPFR_RNDN
 
 typedef int Unary(mpfr_ptr value, mpfr_srcptr x, mpfr_rnd_t rounding);
@@ -141,7 +143,12 @@ static void unary_value(mpfr_ptr value, Op op, mpfr_srcptr parameter, mpfr_srcpt
             mpfr_ui_div(value, 1, x, NEAREST);
         if (op == OP_ACOT)
             mpfr_clear_divby0();
-        OF_RECIPROCAL[op] ? OF_RECIPROCAL[op](value, value, NEAREST) : DIRECT[op](value, x, NEAREST);
+        if (OF_RECIPROCAL[op])
+            OF_RECIPROCAL[op](value, value, NEAREST);
+        else if (DIRECT[op])
+            DIRECT[op](value, x, NEAREST);
+        else
+            fail_msg("%s has no definition in MPFR", operator_name(op));
     }
 }
 

@@ -66,34 +66,82 @@ static Expr distance_from(Algebra *algebra, Expr x, double sign, double knot) {
     return scalar_node(algebra, (Affine){sign, x, 0.0 - sign * knot});
 }
 
-/* Two powers of weight 0 carry the domain. The algebra would drop them from a sum that it can see into, so the sum is
- * raised to the power 1. */
-static Affine interpolate_node(Algebra *algebra, KnotTable table, Expr x, Operand *terms) {
+static bool bends_both_ways(KnotTable table) {
+    bool rises = false, falls = false;
+    for (int k = 1; k + 1 < table.count; k++)
+        *(slope_between(table, k, k + 1) > slope_between(table, k - 1, k) ? &rises : &falls) = true;
+    return rises && falls;
+}
+
+static Expr sum_of_hinges(Algebra *algebra, KnotTable table, Expr x) {
     Graph *graph = algebra->model->graph;
-    int last = table.count - 1;
+    Operand *terms = ALLOCATE(algebra->arena, Operand, table.count);
     double slope = 0.0;
-    for (int k = 0; k < last; k++) {
+    for (int k = 0; k + 1 < table.count; k++) {
         Expr beyond = distance_from(algebra, x, 1.0, table.knots[k]);
         double change = slope_between(table, k, k + 1) - slope;
-        ALGEBRA_REQUIRE(algebra, isfinite(change), "the slope after the knot %g overflows", table.knots[k]);
         terms[k] = (Operand){k == 0 ? beyond : graph_binary(graph, OP_MAX, beyond, graph_constant(graph, 0.0)), change};
         slope += change;
     }
-    terms[last] =
-        (Operand){graph_unary(graph, OP_POWER, DOMAIN_EXPONENT, distance_from(algebra, x, 1.0, table.knots[0])), 0.0};
-    terms[last + 1] = (Operand){
-        graph_unary(graph, OP_POWER, DOMAIN_EXPONENT, distance_from(algebra, x, -1.0, table.knots[last])), 0.0};
-    Expr sum = graph_sum(graph, table.values[0], terms, table.count + 1);
-    return (Affine){1.0, graph_unary(graph, OP_POWER, 1.0, sum), 0.0};
+    return graph_sum(graph, table.values[0], terms, table.count - 1);
+}
+
+static Expr clamped(Graph *graph, Expr x, Interval range) {
+    Expr raised = graph_binary(graph, OP_MAX, x, graph_constant(graph, range.lower));
+    return graph_binary(graph, OP_MIN, raised, graph_constant(graph, range.upper));
+}
+
+/* The function on a run of segments, continued as a constant on both sides. */
+typedef struct Stretch {
+    Expr node;
+    double first_value;
+    Interval range;
+} Stretch;
+
+/* Neighbouring stretches are joined in pairs. Clamping each to its range changes no value, but keeps its enclosure
+ * tight. */
+static Expr tree_of_stretches(Algebra *algebra, KnotTable table, Expr x) {
+    Graph *graph = algebra->model->graph;
+    int count = table.count - 1;
+    Stretch *stretches = ALLOCATE(algebra->arena, Stretch, count);
+    for (int k = 0; k < count; k++) {
+        Interval width = {0.0, table.knots[k + 1] - table.knots[k]};
+        Operand run = {clamped(graph, distance_from(algebra, x, 1.0, table.knots[k]), width),
+                       slope_between(table, k, k + 1)};
+        stretches[k] = (Stretch){graph_sum(graph, table.values[k], &run, 1), table.values[k],
+                                 interval_hull(interval_point(table.values[k]), interval_point(table.values[k + 1]))};
+    }
+    for (int gap = 1; gap < count; gap *= 2)
+        for (int k = 0; k + gap < count; k += 2 * gap) {
+            Stretch *left = &stretches[k], right = stretches[k + gap];
+            Expr sum = graph_sum(graph, -right.first_value, (Operand[]){{left->node, 1.0}, {right.node, 1.0}}, 2);
+            left->range = interval_hull(left->range, right.range);
+            left->node = clamped(graph, sum, left->range);
+        }
+    return stretches[0].node;
+}
+
+/* Two powers of weight 0 carry the domain. The algebra would drop them from a sum that it can see into, so the sum is
+ * raised to the power 1. */
+static Affine interpolate_node(Algebra *algebra, KnotTable table, Expr x) {
+    Graph *graph = algebra->model->graph;
+    Operand terms[3] = {
+        {bends_both_ways(table) ? tree_of_stretches(algebra, table, x) : sum_of_hinges(algebra, table, x), 1.0}};
+    terms[1].node = graph_unary(graph, OP_POWER, DOMAIN_EXPONENT, distance_from(algebra, x, 1.0, table.knots[0]));
+    terms[2].node =
+        graph_unary(graph, OP_POWER, DOMAIN_EXPONENT, distance_from(algebra, x, -1.0, table.knots[table.count - 1]));
+    return (Affine){1.0, graph_unary(graph, OP_POWER, 1.0, graph_sum(graph, 0.0, terms, COUNT_OF(terms))), 0.0};
 }
 
 Matrix matrix_interpolate(Algebra *algebra, KnotTable table, Matrix matrix) {
     require_valid(algebra, table);
     table = corners_of(algebra, table);
-    Operand *terms = ALLOCATE(algebra->arena, Operand, (int64_t)table.count + 1);
+    for (int k = 0; k + 1 < table.count; k++) /* twice, for a change of slope */
+        ALGEBRA_REQUIRE(algebra, isfinite(2 * slope_between(table, k, k + 1)), "the slope after the knot %g overflows",
+                        table.knots[k]);
     Matrix result = matrix_copy(algebra, matrix);
     for (Affine *entry = result.entries; entry < result.entries + matrix_count(result); entry++)
         *entry = scalar_is_number(*entry) ? scalar_number(interpolate_number(table, entry->constant))
-                                          : interpolate_node(algebra, table, scalar_node(algebra, *entry), terms);
+                                          : interpolate_node(algebra, table, scalar_node(algebra, *entry));
     return result;
 }

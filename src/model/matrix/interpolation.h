@@ -1,5 +1,6 @@
-/* Linear interpolation in a table, as a line plus one hinge max(x − knot, 0) for each change of slope. So it is seen to
- * be convex or concave where the data are, and the search branches at the knots. */
+/* Linear interpolation in a table, written with min and max. Convex or concave data give a line plus one hinge for
+ * each change of slope, whose curvature is recognised. Other data give a tree of clamped sums, with tight enclosures.
+ */
 #ifndef MODEL_MATRIX_INTERPOLATION_H
 #define MODEL_MATRIX_INTERPOLATION_H
 

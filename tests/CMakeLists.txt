@@ -52,6 +52,7 @@ add_subdirectory(mpfr)
 if(NOT LEADLINE_SANITIZE)
   add_test(NAME package_symbols COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/check-symbols
            ${PROJECT_SOURCE_DIR}/include/leadline $<TARGET_FILE:leadline_static> $<TARGET_FILE:leadline_shared>)
+  add_test(NAME package_layers COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/check-layers ${PROJECT_SOURCE_DIR})
   add_test(NAME package_install COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/check-install
            ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})
   add_test(NAME package_subproject COMMAND ${CMAKE_COMMAND} -S ${CMAKE_CURRENT_SOURCE_DIR}/package/parent

@@ -50,29 +50,9 @@ static const char *read_list(const PointReader *reader, const char *c) {
 }
 
 static void read_bracketed_list(const PointReader *reader, const char *c) {
-    if (*c != '[')
-        source_expected(reader->source, c, "a list of values in brackets");
     c = read_list(reader, c + 1);
     if (*c != ']')
         source_expected(reader->source, c, "a closing bracket");
-}
-
-/* The value of the key "x" in the outermost object. */
-static const char *find_json_point(Source *source, const char *c) {
-    for (int64_t depth = 0; *c; c++) {
-        depth += (*c == '{') - (*c == '}');
-        if (*c != '"')
-            continue;
-        const char *key = ++c;
-        while (*c && *c != '"')
-            c += *c == '\\' && c[1] ? 2 : 1;
-        if (!*c)
-            break;
-        const char *next = skip_white_space(c + 1);
-        if (depth == 1 && c == key + 1 && *key == 'x' && *next == ':')
-            return skip_white_space(next + 1);
-    }
-    source_expected(source, source->end, "the key \"x\"");
 }
 
 static void index_names(PointReader *reader) {
@@ -224,11 +204,69 @@ static const char *find_ampl_options(const char *text) {
     return line;
 }
 
+/* The closing quote of the JSON string that opens here, or the end of the text. */
+static const char *string_end(const char *quote) {
+    const char *c = quote + 1;
+    while (*c && *c != '"')
+        c += *c == '\\' && c[1] ? 2 : 1;
+    return c;
+}
+
+/* The value of a key of the outermost object; NULL if it has none. */
+static const char *find_json_value(const char *c, const char *key) {
+    for (int64_t depth = 0; *c; c++) {
+        depth += (*c == '{') - (*c == '}');
+        if (*c != '"')
+            continue;
+        Span word = span_between(c + 1, string_end(c));
+        if (!*(c = span_end(word)))
+            break;
+        const char *next = skip_white_space(c + 1);
+        if (depth == 1 && same_span(word, span_of(key)) && *next == ':')
+            return skip_white_space(next + 1);
+    }
+    return NULL;
+}
+
+/* A converted model may have the same names in another order. Any other list of names leaves the values in place. */
+static void order_by_json_names(const PointReader *reader, const char *list) {
+    Arena *arena = reader->source->arena;
+    int count = reader->model->variables.count;
+    double *ordered = ALLOCATE(arena, double, count);
+    bool *is_given = ALLOCATE(arena, bool, count);
+    const char *c = skip_separators(list + 1);
+    for (int j = 0; j < count; j++) {
+        if (*c != '"')
+            return;
+        Span name = span_between(c + 1, string_end(c));
+        int index = *span_end(name) ? names_find(&reader->names, name) : -1;
+        if (index < 0 || is_given[index])
+            return;
+        is_given[index] = true;
+        ordered[reader->variables[index]] = reader->x[j];
+        c = skip_separators(span_end(name) + 1);
+    }
+    COPY(reader->x, ordered, count);
+}
+
+static void read_json_result(const PointReader *reader, const char *start) {
+    const char *values = find_json_value(start, "x"), *names = find_json_value(start, "names");
+    if (values && skip_prefix(values, "null"))
+        source_fail(reader->source, values, "the file holds no point: its solve found none");
+    if (!values || *values != '[')
+        source_fail(reader->source, values ? values : start,
+                    "a solution in JSON needs the key \"x\" with a list of every value, as --json prints it; "
+                    "to go by name, write a name and a value on each line");
+    read_bracketed_list(reader, values);
+    if (names && *names == '[')
+        order_by_json_names(reader, names);
+}
+
 static void read_any_layout(const PointReader *reader) {
     Source *source = reader->source;
     const char *start = skip_separators(source->text), *mark = NULL;
     if (*start == '{')
-        read_bracketed_list(reader, find_json_point(source, start));
+        read_json_result(reader, start);
     else if (*start == '[')
         read_bracketed_list(reader, start);
     else if ((mark = find_ampl_options(source->text)))

@@ -38,6 +38,9 @@ static void every_layout(void **state) {
         "Model status\n# Primal solution values\nFeasible\n# Columns 2\nROAD 1 -2.5\nx[2] 1000\n# Rows 1\nflow 3\n",
         "a solver: Options were set\n\nOptions\n3\n1\n1\n0\n2\n2\n3\n3\n7\n8\n0\n-2.5\n1000\nobjno 0 0\n",
         "\nOptions\n5\n1\n3\n0\n2\n0\n3\n3\n1e-9\n0\n-2.5\n1000\n",
+        "{\"x\":[1000,0,-2.5],\"names\":[\"x[2]\", \"inflow\",\"ROAD 1\"]}",
+        "{\"x\":[0,-2.5,1000],\"names\":[\"x[2]\",\"_inflow\",\"ROAD_1\"]}",
+        "{\"x\":[0,-2.5,1000],\"names\":[\"x[2]\",\"x[2]\",\"inflow\"]}",
         "inflow 0\nROAD 1 -2.5\nx[2] 1000",
         "{\"status\":\"x\",\"note\":\"\\\"x\\\":{\",\"variables\":{\"x\":[7]},\"x\": [0,-2.5,1000],\"nodes\":1}\n"};
     for (int i = 0; i < COUNT_OF(texts); i++) {
@@ -61,7 +64,9 @@ static void faults_are_named(void **state) {
                                     {"solved\n\nOptions\n0\n1\n0\n3\n3\n1\n1\n", "the file ends"},
                                     {"solution status: infeasible\nno solution available\n", "holds no point"},
                                     {"Model status\nInfeasible\n\n# Primal solution values\nNone\n", "holds no point"},
-                                    {"{\"x\":null}", "a list of values"},
+                                    {"{\"x\":null}", "holds no point"},
+                                    {"{\"x\":1}", "the key \"x\" with a list of every value"},
+                                    {"{\"inflow\":1}", "to go by name"},
                                     {"{\"y\":[1,2,3],\"x", "the key \"x\""}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         assert_null(read_point(*state, cases[i][0]));

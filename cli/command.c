@@ -115,7 +115,8 @@ static bool parse_valued_flag(Command *command, char *name, Arguments *arguments
                     name);
         return false;
     }
-    if (!value)
+    /* In "--report --explain" the file was forgotten. */
+    if (!value && arguments->next < arguments->end && !flag_find(*arguments->next))
         value = take(arguments);
     if (!flag || flag->kind == FLAG_OPTION)
         return set_option(command, "leadline", name + 2, value);

@@ -28,13 +28,37 @@ static bool seems_writable(const char *path) {
     return errno == ENOENT && snprintf(folder, sizeof folder, "%s", path) > 0 && access(dirname(folder), W_OK) == 0;
 }
 
+/* The text lasts until the options' next call. */
+static const char *option_path(const Command *command, const char *name) {
+    const char *path = NULL;
+    return leadline_options_get(command->options, name, &path) == LEADLINE_OK ? path : NULL;
+}
+
+static bool would_replace(const char *output, const char *input, const char *role) {
+    bool is_same = input && is_same_file(output, input);
+    if (is_same)
+        print_error("%s: this is %s; name another file to write", output, role);
+    return is_same;
+}
+
+/* A solution may replace the start that it came from. */
+static bool spares_inputs(const Command *command, const char *path, bool is_solution) {
+    char output[PATH_MAX];
+    if (!path || snprintf(output, sizeof output, "%s", path) <= 0)
+        return true;
+    return !would_replace(output, command->file, "the model itself") &&
+           !would_replace(output, is_solution ? NULL : command->start_file, "the start") &&
+           !would_replace(output, command->checked_file, "the solution to check") &&
+           !would_replace(output, option_path(command, "resume"), "the checkpoint") &&
+           !would_replace(output, option_path(command, "checkpoint"), "the checkpoint");
+}
+
 leadline_error require_sound_outputs(const Command *command) {
-    const char *const outputs[] = {command->model_output, command->solution_output, command->log_file};
-    for (size_t i = 0; i < sizeof outputs / sizeof outputs[0]; i++)
-        if (outputs[i] && is_same_file(outputs[i], command->file)) {
-            print_error("%s: this is the model itself; name another file to write", outputs[i]);
-            return LEADLINE_ERROR_ARGUMENT;
-        }
+    if (!spares_inputs(command, command->model_output, false) ||
+        !spares_inputs(command, command->solution_output, true) || !spares_inputs(command, command->log_file, false) ||
+        !spares_inputs(command, option_path(command, "report"), false) ||
+        !spares_inputs(command, option_path(command, "plot_file"), false))
+        return LEADLINE_ERROR_ARGUMENT;
     if (!command->solution_output || seems_writable(command->solution_output))
         return LEADLINE_OK;
     print_error("%s: cannot create it: %s", command->solution_output, strerror(errno));

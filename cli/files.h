@@ -5,7 +5,7 @@
 
 #include "command.h"
 
-/* Refuses, before any work is done, an output that would replace the model or that plainly cannot be written. */
+/* Refuses, before any work is done, an output that would replace an input or that plainly cannot be written. */
 leadline_error require_sound_outputs(const Command *command);
 
 /* Whether the command asks for something in place of the solve. */

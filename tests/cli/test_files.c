@@ -107,8 +107,18 @@ static void outputs_do_no_harm(void **state) {
     put_file("bakery.lp", BAKERY);
     program_run("bakery.lp --write-solution ./bakery.lp", 2, &outcome);
     program_run("bakery.lp --log bakery.lp", 2, &outcome);
+    program_run("bakery.lp --report bakery.lp", 2, &outcome);
+    program_run("bakery.lp --plot on --plot-file bakery.lp", 2, &outcome);
     get_file("bakery.lp", text);
     assert_string_equal(text, BAKERY);
+
+    program_run("bakery.lp --checkpoint run.checkpoint --write-solution run.sol", 0, &outcome);
+    program_run("bakery.lp --resume run.checkpoint --log run.checkpoint", 2, &outcome);
+    assert_string_equal(outcome.err, "run.checkpoint: this is the checkpoint; name another file to write\n");
+    program_run("bakery.lp --checkpoint run.checkpoint --write-solution run.checkpoint", 2, &outcome);
+    program_run("bakery.lp --start run.sol --report run.sol", 2, &outcome);
+    program_run("bakery.lp --check run.sol --log run.sol", 2, &outcome);
+    program_run("bakery.lp --resume run.checkpoint --start run.sol --write-solution run.sol", 0, &outcome);
 
     program_run("bakery.lp --write-solution nowhere/best.sol", 1, &outcome);
     assert_string_equal(outcome.err, "nowhere/best.sol: cannot create it: No such file or directory\n");

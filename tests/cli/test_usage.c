@@ -48,6 +48,8 @@ static void bad_usage_is_explained_with_exit_status_2(void **state) {
         {"diet.mps --set", "NAME=VALUE"},
         {"diet.mps --json=yes", "--json takes no value"},
         {"diet.mps -x", "no flag -x"},
+        {"diet.mps --report --explain", "report needs a value"},
+        {"diet.mps --write-solution -q", "--write-solution needs a file"},
         {"diet.mps --log", "--log needs a file"},
         {"diet.mps --set known_solution=absent.txt", "absent.txt"},
         {"absent.nl", "absent.nl: "},

@@ -22,6 +22,10 @@
 %! assert(output.Dual, [1; 1; 4; 0; 0], 1e-7);
 %! assert(output.solveroutput.variables, [1; 2; 3]);
 
+%!test # an infinite side is no bound
+%! output = leadline_yalmip(model_of(1, [Inf -1; -2 1; Inf 1]));
+%! assert([output.Primal; output.Dual], [2; 0; 1; 0], 1e-9);
+
 %!test # monomials, in any order, and with negative and fractional powers
 %! table = sparse([0 1 1 0; 0 1 0 0; 0 0 1 0; 0 -1 0.5 0]);
 %! p = model_of([-1 0 0 0], [box(4, 2:3, 1, 4); -1 0 0 0 1], 'monomtable', table);

@@ -21,6 +21,10 @@
 %! solves([X >= 0, trace(X) == 1], -real(trace(H * X)), -max(eig(H)));
 %! assert(H * value(X), max(eig(H)) * value(X), 1e-3);
 
+%!test # infinite bounds, and settings that are not YALMIP's
+%! solves([1; -Inf; 2] <= y <= [Inf; 0; Inf], y(1) - y(2) + y(3), 3);
+%! fail('leadline_optimize(x >= 1, x, struct(''gap'', 0.1))', 'must come from sdpsettings');
+
 %!test # the shim, and the path afterwards
 %! before = path();
 %! solves(-1 <= x <= 2, -x^2, -4);

@@ -31,8 +31,8 @@ if nargin < 2
 end
 if nargin < 3 || isempty(ops)
     ops = sdpsettings();
-elseif ~isstruct(ops)
-    error('leadline:argument', 'the third argument must come from sdpsettings');
+elseif ~isstruct(ops) || ~isfield(ops, 'savesolveroutput')
+    error('leadline:argument', 'the third argument must come from sdpsettings; its field leadline takes other options');
 end
 
 if wants_names(yalmip_options(ops))

@@ -28,7 +28,7 @@ request = drop_rows(request, dropped);
 end
 
 function request = checked_data(p, n)
-F = field_or(p, 'F_struc', []);
+F = without_infinite_sides(field_or(p, 'F_struc', []), field_or(p, 'K', struct()));
 request.rows = checked_matrix(F, 'F_struc', size(F, 1), n + 1).';
 request.cost = sparse([checked_vector(field_or(p, 'f', []), 'f', 1, 0); checked_vector(p.c, 'c', n, 0)]);
 Q = checked_matrix(field_or(p, 'Q', []), 'Q', n, n);
@@ -45,6 +45,18 @@ request.upper(binaries) = min(request.upper(binaries), 1);
 request.is_integer = zeros(n, 1);
 request.is_integer([binaries; checked_indices(field_or(p, 'integer_variables', []), 'integer_variables', n)]) = 1;
 request.sets = ordered_sets(field_or(field_or(p, 'K', struct()), 'sos', struct()), n);
+end
+
+% x <= Inf is no bound. Its row becomes 1 >= 0, so that the others keep their numbers.
+function F = without_infinite_sides(F, K)
+if isempty(F) || ~isnumeric(F)
+    return
+end
+rows = find(F(:, 1) == Inf);
+place = rows - sum(field_or(K, 'f', 0));
+rows = rows(place >= 1 & place <= sum(field_or(K, 'l', 0)));
+F(rows, :) = 0;
+F(rows, 1) = 1;
 end
 
 function sets = ordered_sets(sos, n)

@@ -97,6 +97,8 @@ LEADLINE_API leadline_expr leadline_matrix_sum(leadline_matrix matrix);
 /* Of a vector for any p >= 1, and of a matrix for 1, 2 and INFINITY. The 2-norm of a matrix adds a variable and a
  * matrix inequality to the model, and a solve refuses it unless it is only minimised or bounded from above. */
 LEADLINE_API leadline_expr leadline_matrix_norm(leadline_matrix matrix, double p);
+/* Of a symmetric matrix, on the same terms as the 2-norm. The least eigenvalue of A is minus the largest of −A. */
+LEADLINE_API leadline_expr leadline_matrix_largest_eigenvalue(leadline_matrix matrix);
 LEADLINE_API leadline_expr leadline_matrix_frobenius_norm(leadline_matrix matrix);
 /* −Σ x log x, with 0 log 0 = 0, and log Σ exp x, over all entries. */
 LEADLINE_API leadline_expr leadline_matrix_entropy(leadline_matrix matrix);

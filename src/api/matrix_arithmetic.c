@@ -158,13 +158,24 @@ leadline_expr leadline_matrix_sum(leadline_matrix matrix) {
     return call_for_expr(sum, (MatrixCall){matrix.model, .matrices = {matrix}});
 }
 
-static Affine norm(MatrixCall *call) {
-    Algebra *algebra = call->algebra;
-    int known = algebra->norms.count;
-    Affine value = matrix_norm(algebra, matrix_argument(call, 0), call->number);
-    if (algebra->norms.count > known)
-        algebra->norms.items[known].cone = impose_spectral_norm(algebra, &algebra->norms.items[known]);
+/* The value may be the variable of a new norm, which needs its matrix inequality. */
+static Affine with_its_cone(Algebra *algebra, Affine value) {
+    SpectralNorm *last = algebra->norms.count > 0 ? &algebra->norms.items[algebra->norms.count - 1] : NULL;
+    if (last && last->cone < 0)
+        last->cone = impose_spectral_norm(algebra, last);
     return value;
+}
+
+static Affine largest_eigenvalue(MatrixCall *call) {
+    return with_its_cone(call->algebra, matrix_largest_eigenvalue(call->algebra, matrix_argument(call, 0)));
+}
+
+leadline_expr leadline_matrix_largest_eigenvalue(leadline_matrix matrix) {
+    return call_for_expr(largest_eigenvalue, (MatrixCall){matrix.model, .matrices = {matrix}});
+}
+
+static Affine norm(MatrixCall *call) {
+    return with_its_cone(call->algebra, matrix_norm(call->algebra, matrix_argument(call, 0), call->number));
 }
 
 leadline_expr leadline_matrix_norm(leadline_matrix matrix, double p) {

@@ -130,6 +130,19 @@ static void a_spectral_norm_is_minimised(void **state) {
     assert_near(minimum(model, leadline_matrix_norm(whole, 2)), 5, 1e-5);
 }
 
+/* The eigenvalues of [x − 5, 1; 1, −5] are least at the lowest x, where they are −5.75 ± 1.25. */
+static void a_largest_eigenvalue_is_minimised_but_not_maximised(void **state) {
+    leadline_model *model = *state;
+    leadline_matrix corner = leadline_matrix_constant(model, 2, 2, (double[]){1, 0, 0, 0});
+    leadline_matrix rest = leadline_matrix_constant(model, 2, 2, (double[]){-5, 1, 1, -5});
+    leadline_matrix whole =
+        leadline_matrix_add(leadline_matrix_multiply_entries(variables(model, 1, 1, 1.5, "x"), corner), rest);
+    leadline_expr largest = leadline_matrix_largest_eigenvalue(whole);
+    assert_near(minimum(model, largest), -4.5, 1e-5);
+    assert_succeeds(model, leadline_model_set_objective(model, LEADLINE_MAXIMIZE, largest));
+    assert_fails(model, leadline_model_solve(model, NULL, NULL), LEADLINE_ERROR_UNSUPPORTED, "the largest eigenvalue");
+}
+
 static void a_misused_spectral_norm_is_refused_at_the_solve(void **state) {
     leadline_model *model = *state;
     leadline_expr norm = leadline_matrix_norm(variables(model, 2, 2, 1, NULL), 2);
@@ -189,6 +202,7 @@ int main(void) {
         MODEL_TEST(a_cone_has_a_multiplier_and_a_solve_a_history),
         MODEL_TEST(a_lyapunov_inequality_has_its_multiplier),
         MODEL_TEST(a_spectral_norm_is_minimised),
+        MODEL_TEST(a_largest_eigenvalue_is_minimised_but_not_maximised),
         MODEL_TEST(a_misused_spectral_norm_is_refused_at_the_solve),
         MODEL_TEST(modelling_operators_combine),
         cmocka_unit_test(every_allocation_may_fail),

@@ -93,6 +93,40 @@ def test_norms_and_cones():
         ll.Problem(ll.Maximize(ll.norm(t * A)), [abs(t) <= 1]).solve()
 
 
+def test_extreme_eigenvalues():
+    t, swap = ll.Variable(bounds=(-3, 3)), np.array([[0, 1], [1, 0]])
+    matrix = t * np.diag([1, -1]) + swap - 5 * np.eye(2)  # its eigenvalues are -5 ± sqrt(t² + 1)
+    largest, least = ll.lambda_max(matrix), ll.lambda_min(matrix)
+    assert optimum(ll.Minimize(largest)) == near(-4)
+    assert optimum(ll.Maximize(least)) == near(-6)
+    assert optimum(ll.Maximize(t), [largest - least <= 4]) == near(math.sqrt(3))
+    assert [least.value, largest.value] == near(np.linalg.eigvalsh(matrix.value))
+    assert optimum(ll.Minimize(ll.lambda_max(t * swap - t**2 * np.eye(2)))) == near(-6)
+    assert optimum(ll.Minimize(ll.lambda_max(ll.diag(ll.hstack([largest, -t - 9]))))) == near(-4)
+    assert optimum(ll.Maximize(ll.lambda_max(t * np.eye(1)))) == near(3)
+    assert ll.lambda_min(swap).value == near(-1)
+
+
+def test_an_eigenvalue_is_refused_where_a_looser_bound_would_gain():
+    t = ll.Variable(bounds=(-3, 3))
+    matrix = ll.bmat([[t, 1], [1, -t]])
+    largest, norm = ll.lambda_max(matrix), ll.norm(matrix)
+    for objective, constraints in [
+        (ll.Maximize(largest), []),
+        (ll.Minimize(ll.lambda_min(matrix)), []),
+        (ll.Minimize(t), [largest == 2]),
+        (ll.Minimize((largest - 9) ** 2), []),
+        (ll.Minimize(ll.lambda_max(-largest * np.eye(2))), []),
+        (ll.Minimize(ll.lambda_max(-norm * np.eye(2))), []),
+        (ll.Minimize(ll.lambda_max(ll.bmat([[0, largest - 9], [largest - 9, 0]]))), []),
+        (ll.Minimize(ll.norm((largest - 9) * np.eye(2))), []),
+    ]:
+        with pytest.raises(ll.UnsupportedError, match="can only be minimised"):
+            ll.Problem(objective, constraints).solve()
+    with pytest.raises(ll.ArgumentError, match="symmetric"):
+        ll.Problem(ll.Minimize(ll.lambda_max(ll.bmat([[t, 1], [0, t]])))).solve()
+
+
 def test_the_attributes_of_variables():
     X = ll.Variable((2, 2), NSD=True, bounds=([[-1, -5], [-0.5, -4]], None))
     assert optimum(ll.Minimize(ll.sum(X))) == near(-6)

@@ -111,6 +111,8 @@ from leadline.qp import QPResult, QuadraticProgram, solve_qp
 from leadline.reductions import (
     cumsum,
     diff,
+    lambda_max,
+    lambda_min,
     log_sum_exp,
     max,
     mean,
@@ -157,12 +159,13 @@ __all__ = [
     "asinh", "atan", "atan2", "atanh", "block_diag", "bmat", "broadcast_to", "ceil", "concatenate", "cos", "cosh",
     "cot", "coth", "cross_entr", "csc", "csch", "cumsum", "cut", "diag", "diff", "digamma", "entr", "equal", "erf",
     "erfc", "erfcinv", "erfcx", "erfinv", "exp", "exp1", "expit", "floor", "gamma", "gammaln", "hstack", "in_polytope",
-    "in_star_polygon", "interp", "inv_pos", "kkt", "kl_div", "kron", "lambertw", "less", "less_equal", "log", "log10",
-    "log1p", "log2", "log_sum_exp", "matmul", "max", "maximum", "mean", "min", "minimum", "multiply", "neg", "norm",
-    "norm1", "norm_inf", "option_table", "outer", "outside", "pexp", "plog", "pos", "power", "prod", "quad_form",
-    "quad_over_lin", "read", "rel_entr", "reshape", "run_script", "scipy_method", "sec", "sech", "sign", "signed_power",
-    "sin", "sinh", "softplus", "solve_nlp", "solve_qp", "sos1", "sos2", "sqrt", "square", "stack", "sum", "sum_squares",
-    "tan", "tanh", "trace", "transpose", "tril", "triu", "vec", "vertices", "vstack", "where", "xlogx",
+    "in_star_polygon", "interp", "inv_pos", "kkt", "kl_div", "kron", "lambda_max", "lambda_min", "lambertw", "less",
+    "less_equal", "log", "log10", "log1p", "log2", "log_sum_exp", "matmul", "max", "maximum", "mean", "min", "minimum",
+    "multiply", "neg", "norm", "norm1", "norm_inf", "option_table", "outer", "outside", "pexp", "plog", "pos", "power",
+    "prod", "quad_form", "quad_over_lin", "read", "rel_entr", "reshape", "run_script", "scipy_method", "sec", "sech",
+    "sign", "signed_power", "sin", "sinh", "softplus", "solve_nlp", "solve_qp", "sos1", "sos2", "sqrt", "square",
+    "stack", "sum", "sum_squares", "tan", "tanh", "trace", "transpose", "tril", "triu", "vec", "vertices", "vstack",
+    "where", "xlogx",
 ]  # fmt: skip
 __version__: str = lib.version()
 

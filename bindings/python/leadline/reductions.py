@@ -97,12 +97,29 @@ def diff(x: ExpressionLike, k: int = 1, axis: int = 0) -> Expression:
     return x
 
 
-def trace(x: ExpressionLike) -> Expression:
-    """The sum of the diagonal of a square matrix."""
+def _square_matrix(x: ExpressionLike, purpose: str) -> Expression:
     x = as_expression(x)
     if x.ndim != 2 or x.shape[0] != x.shape[1]:
-        raise ArgumentError(f"a trace needs a square matrix, not the shape {x.shape}")
-    return _of_all("matrix_trace", x)
+        raise ArgumentError(f"{purpose} needs a square matrix, not the shape {x.shape}")
+    return x
+
+
+def trace(x: ExpressionLike) -> Expression:
+    """The sum of the diagonal of a square matrix."""
+    return _of_all("matrix_trace", _square_matrix(x, "a trace"))
+
+
+def lambda_max(x: ExpressionLike) -> Expression:
+    """The largest eigenvalue of a symmetric matrix, whose entries may be nonlinear.
+
+    It can only be minimised or bounded from above, and a solve refuses any other use.
+    """
+    return _of_all("matrix_largest_eigenvalue", _square_matrix(x, "an eigenvalue"))
+
+
+def lambda_min(x: ExpressionLike) -> Expression:
+    """The least eigenvalue of a symmetric matrix. It can only be maximised or bounded from below."""
+    return -lambda_max(-as_expression(x))
 
 
 def sum_squares(x: ExpressionLike) -> Expression:

@@ -16,11 +16,12 @@ typedef struct Matrix {
     Affine *entries;
 } Matrix;
 
-/* A variable that stands for the largest singular value of a matrix. */
+/* A variable that stands for the largest singular value of a matrix, or for its largest eigenvalue. */
 typedef struct SpectralNorm {
     int variable;
     Matrix argument;
     int cone; /* that holds it above the norm, once there is one; else −1 */
+    bool is_eigenvalue;
 } SpectralNorm;
 
 typedef struct Algebra {

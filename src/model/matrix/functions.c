@@ -1,5 +1,8 @@
 /* Norms, and the other convex and concave functions of a whole matrix. */
+#include <stdio.h>
+
 #include "model/matrix/matrix.h"
+#include "model/matrix/polynomial.h"
 
 /* Added to x, it changes no value of x log x but that at 0, where the operator itself is undefined. */
 static const double ENTROPY_SHIFT = 1e-300;
@@ -27,14 +30,24 @@ static Affine vector_norm(Algebra *algebra, Matrix vector, double p) {
     return apply(algebra, OP_POWER, 1.0 / p, sum_of(algebra, OP_POWER, p, sizes));
 }
 
-static Affine spectral_norm(Algebra *algebra, Matrix matrix) {
+static Affine spectral_norm(Algebra *algebra, Matrix matrix, bool is_eigenvalue) {
     if (matrix_is_numeric(matrix))
-        return scalar_number(matrix_largest_singular_value(algebra, matrix));
+        return scalar_number(matrix_spectral_value(algebra, matrix, is_eigenvalue));
     Model *model = algebra->model;
     matrix.entries = DUPLICATE(model->arena, Affine, matrix.entries, matrix_count(matrix));
-    Affine bound = scalar_new_variable(algebra, 0.0, INFINITY, false, NULL);
-    LIST_PUSH(model->arena, algebra->norms, (SpectralNorm){scalar_variable(algebra, bound), matrix, -1});
+    char name[NAME_CAPACITY];
+    (void)snprintf(name, sizeof name, "lambda_max_%d", algebra->norms.count + 1);
+    Affine bound = is_eigenvalue ? scalar_new_variable(algebra, -INFINITY, INFINITY, false, name)
+                                 : scalar_new_variable(algebra, 0.0, INFINITY, false, NULL);
+    LIST_PUSH(model->arena, algebra->norms, (SpectralNorm){scalar_variable(algebra, bound), matrix, -1, is_eigenvalue});
     return bound;
+}
+
+Affine matrix_largest_eigenvalue(Algebra *algebra, Matrix matrix) {
+    ALGEBRA_REQUIRE(algebra, matrix_count(matrix) > 0, "an empty matrix has no eigenvalue");
+    ALGEBRA_REQUIRE(algebra, matrix_is_symmetric(algebra, matrix),
+                    "an eigenvalue needs a symmetric matrix, and this %dx%d one is not", matrix.rows, matrix.columns);
+    return matrix.rows == 1 ? matrix.entries[0] : spectral_norm(algebra, matrix, true);
 }
 
 Affine matrix_norm(Algebra *algebra, Matrix matrix, double p) {
@@ -42,7 +55,7 @@ Affine matrix_norm(Algebra *algebra, Matrix matrix, double p) {
     if (matrix_is_vector(matrix) || matrix_count(matrix) == 0)
         return vector_norm(algebra, matrix, p);
     if (p == 2.0)
-        return spectral_norm(algebra, matrix);
+        return spectral_norm(algebra, matrix, false);
     ALGEBRA_REQUIRE(algebra, p == 1.0 || isinf(p), "a matrix has the norms 1, 2, inf and Frobenius's, not %g", p);
     Matrix sums = matrix_reduce(algebra, OP_SUM, p == 1.0 ? DIRECTION_DOWN : DIRECTION_ACROSS,
                                 matrix_unary(algebra, OP_ABS, 0.0, matrix));

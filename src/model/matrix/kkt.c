@@ -28,7 +28,8 @@ static Matrix inner_variables(Algebra *algebra, const Relation *relations, int c
         if (j < 0)
             continue;
         char name[NAME_CAPACITY];
-        ALGEBRA_REQUIRE(algebra, !node_spectral_norm(algebra, expr), "kkt does not take the 2-norm of a matrix");
+        ALGEBRA_REQUIRE(algebra, !node_spectral_norm(algebra, expr),
+                        "kkt does not take the 2-norm of a matrix, or an eigenvalue");
         ALGEBRA_REQUIRE(algebra, !algebra->model->variables.items[j].is_integer,
                         "kkt needs continuous inner variables, and %.200s is an integer",
                         model_variable_name(algebra->model, j, name));

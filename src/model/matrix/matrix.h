@@ -68,14 +68,16 @@ Affine matrix_reduce_all(Algebra *algebra, Op op, Matrix matrix);
 Matrix matrix_solve(Algebra *algebra, Matrix left, Matrix right);
 /* With one value in x for each of the algebra's variables. NaN where an entry is undefined or needs a NaN. */
 Matrix matrix_value(Algebra *algebra, Matrix matrix, const double *x);
-/* Of a numeric matrix. */
-double matrix_largest_singular_value(Algebra *algebra, Matrix matrix);
+/* The largest singular value of a numeric matrix, or the largest eigenvalue of a symmetric one. */
+double matrix_spectral_value(Algebra *algebra, Matrix matrix, bool is_eigenvalue);
 
 /* Convex and concave functions (functions.c), in forms whose curvature the solvers recognise. */
 
 /* Of a vector for any p >= 1, and of a matrix for 1, 2 and INFINITY. The 2-norm of a matrix of expressions is a new
  * variable above it, which is sound only where nothing gains from its being larger: see norms.h. */
 Affine matrix_norm(Algebra *algebra, Matrix matrix, double p);
+/* Of a symmetric matrix. It is a new variable too. */
+Affine matrix_largest_eigenvalue(Algebra *algebra, Matrix matrix);
 Affine matrix_frobenius_norm(Algebra *algebra, Matrix matrix);
 /* 1/x for each entry, defined for x > 0 only. */
 Matrix matrix_inverse_positive(Algebra *algebra, Matrix matrix);

@@ -8,7 +8,17 @@
 
 enum { WANTS_LOW = 1, WANTS_HIGH = 2, WANTS_EITHER = 3 };
 
+static int impose_eigenvalue(Algebra *algebra, const SpectralNorm *norm) {
+    Matrix body = matrix_scale(algebra, -1.0, norm->argument);
+    Affine bound = {1.0, graph_variable(algebra->model->graph, norm->variable), 0.0};
+    for (int i = 0; i < body.rows; i++)
+        *matrix_at(body, i, i) = scalar_add(algebra, bound, 1.0, *matrix_at(body, i, i));
+    return impose_relation(algebra, &(Relation){RELATION_SEMIDEFINITE, .body = body, .name = "lambda_max"}, false).cone;
+}
+
 int impose_spectral_norm(Algebra *algebra, const SpectralNorm *norm) {
+    if (norm->is_eigenvalue)
+        return impose_eigenvalue(algebra, norm);
     Matrix argument = norm->argument;
     Matrix body = matrix_zeros(algebra, argument.rows + argument.columns, argument.rows + argument.columns);
     for (int i = 0; i < body.rows; i++)
@@ -43,9 +53,22 @@ static void pass_down(const Graph *graph, Expr expr, const Interval *ranges, uns
         wants[operands[i].node] |= through(wants[expr], shape.trend[i]);
 }
 
-static bool defines_norm(const Algebra *algebra, const ConicConstraint *cone, int index) {
-    const SpectralNorm *norm = cone->count > 0 ? node_spectral_norm(algebra, cone->entries[0].body) : NULL;
-    return norm && norm->cone == index;
+static bool defines_norm(const Algebra *algebra, int cone) {
+    for (int k = 0; k < algebra->norms.count; k++)
+        if (algebra->norms.items[k].cone == cone)
+            return true;
+    return false;
+}
+
+/* The largest eigenvalue rises with the diagonal. Any other entry may gain either way. */
+static void note_argument(const SpectralNorm *norm, unsigned char *wants) {
+    for (int j = 0; j < norm->argument.columns; j++)
+        for (int i = 0; i < norm->argument.rows; i++) {
+            Affine entry = *matrix_at(norm->argument, i, j);
+            int on_diagonal = entry.weight > 0.0 ? WANTS_LOW : WANTS_HIGH;
+            if (!scalar_is_number(entry))
+                wants[entry.node] |= norm->is_eigenvalue && i == j ? on_diagonal : WANTS_EITHER;
+        }
 }
 
 static void note_roots(const Algebra *algebra, unsigned char *wants) {
@@ -58,10 +81,23 @@ static void note_roots(const Algebra *algebra, unsigned char *wants) {
     }
     for (int k = 0; k < model->cones.count; k++) {
         const ConicConstraint *cone = &model->cones.items[k];
-        int diagonal_wants = defines_norm(algebra, cone, k) ? 0 : WANTS_HIGH;
-        for (const ConeEntry *entry = cone->entries; !cone->is_cut && entry < cone->entries + cone->count; entry++)
-            wants[entry->body] |= entry->row == entry->column ? diagonal_wants : WANTS_EITHER;
+        if (cone->is_cut || defines_norm(algebra, k))
+            continue;
+        for (const ConeEntry *entry = cone->entries; entry < cone->entries + cone->count; entry++)
+            wants[entry->body] |= entry->row == entry->column ? WANTS_HIGH : WANTS_EITHER;
     }
+    for (int k = 0; k < algebra->norms.count; k++)
+        note_argument(&algebra->norms.items[k], wants);
+}
+
+static void require_sound_use(const Algebra *algebra, const SpectralNorm *norm, int wants) {
+    double least = norm->is_eigenvalue ? -INFINITY : 0.0;
+    if ((wants & WANTS_HIGH) || algebra->model->variables.items[norm->variable].lower > least)
+        context_raise(algebra->context, LEADLINE_ERROR_UNSUPPORTED, "%s",
+                      norm->is_eigenvalue ? "the largest eigenvalue can only be minimised or bounded from above, "
+                                            "and the least only maximised or bounded from below"
+                                          : "the 2-norm of a matrix can only be minimised or bounded from above; "
+                                            "the Frobenius norm can be used anywhere");
 }
 
 void require_sound_norms(Algebra *algebra) {
@@ -75,10 +111,8 @@ void require_sound_norms(Algebra *algebra) {
     note_roots(algebra, wants);
     for (Expr expr = graph->nodes.count - 1; expr >= 0; expr--) {
         const SpectralNorm *norm = node_spectral_norm(algebra, expr);
-        if (norm && ((wants[expr] & WANTS_HIGH) || model->variables.items[norm->variable].lower > 0.0))
-            context_raise(algebra->context, LEADLINE_ERROR_UNSUPPORTED,
-                          "the 2-norm of a matrix can only be minimised or bounded from above; "
-                          "the Frobenius norm can be used anywhere");
+        if (norm)
+            require_sound_use(algebra, norm, wants[expr]);
         if (wants[expr] && graph_node(graph, expr)->count > 0)
             pass_down(graph, expr, ranges, wants);
     }

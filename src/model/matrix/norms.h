@@ -1,5 +1,6 @@
 /* The spectral norm of a matrix of expressions is a variable t with [t I, A; A', t I] ⪰ 0. That holds t above the norm
- * only, which changes nothing as long as the model never gains from a larger t. */
+ * only, which changes nothing as long as the model never gains from a larger t. The largest eigenvalue of a symmetric
+ * matrix is treated as a norm too, with t I − A ⪰ 0. */
 #ifndef MODEL_MATRIX_NORMS_H
 #define MODEL_MATRIX_NORMS_H
 

@@ -64,7 +64,16 @@ Matrix matrix_solve(Algebra *algebra, Matrix left, Matrix right) {
     return is_numeric ? solution : matrix_product(algebra, solution, right);
 }
 
-double matrix_largest_singular_value(Algebra *algebra, Matrix matrix) {
+static double largest_eigenvalue(Algebra *algebra, Matrix matrix) {
+    double *dense = ALLOCATE(algebra->arena, double, matrix_count(matrix) + 3 * matrix.rows);
+    double *values = dense + matrix_count(matrix);
+    for (int k = 0; k < matrix_count(matrix); k++)
+        dense[k] = matrix.entries[k].constant;
+    bool is_found = dense_eigen(algebra->context, matrix.rows, dense, false, values, values + matrix.rows);
+    return is_found ? values[matrix.rows - 1] : NAN;
+}
+
+static double largest_singular_value(Algebra *algebra, Matrix matrix) {
     double scale = 0.0;
     for (int k = 0; k < matrix_count(matrix); k++) {
         if (isnan(matrix.entries[k].constant))
@@ -76,12 +85,11 @@ double matrix_largest_singular_value(Algebra *algebra, Matrix matrix) {
     Matrix tall =
         matrix_scale(algebra, 1.0 / scale, matrix.rows < matrix.columns ? matrix_transpose(algebra, matrix) : matrix);
     Matrix gram = matrix_product(algebra, matrix_transpose(algebra, tall), tall);
-    double *dense = ALLOCATE(algebra->arena, double, matrix_count(gram) + 3 * gram.rows);
-    double *values = dense + matrix_count(gram);
-    for (int k = 0; k < matrix_count(gram); k++)
-        dense[k] = gram.entries[k].constant;
-    bool is_found = dense_eigen(algebra->context, gram.rows, dense, false, values, values + gram.rows);
-    return is_found ? scale * sqrt(values[gram.rows - 1]) : NAN;
+    return scale * sqrt(largest_eigenvalue(algebra, gram));
+}
+
+double matrix_spectral_value(Algebra *algebra, Matrix matrix, bool is_eigenvalue) {
+    return is_eigenvalue ? largest_eigenvalue(algebra, matrix) : largest_singular_value(algebra, matrix);
 }
 
 static Matrix substitute(Algebra *algebra, Matrix matrix, const double *node_values) {
@@ -100,8 +108,9 @@ Matrix matrix_value(Algebra *algebra, Matrix matrix, const double *x) {
             continue;
         /* A norm's variable may lie anywhere above it. */
         const SpectralNorm *norm = node_spectral_norm(algebra, expr);
-        values[expr] = norm ? matrix_largest_singular_value(algebra, substitute(algebra, norm->argument, values))
-                            : evaluate_node(algebra->model->graph, expr, x, values);
+        values[expr] =
+            norm ? matrix_spectral_value(algebra, substitute(algebra, norm->argument, values), norm->is_eigenvalue)
+                 : evaluate_node(algebra->model->graph, expr, x, values);
     }
     Matrix result = substitute(algebra, matrix, values);
     arena_free(algebra->arena, values);

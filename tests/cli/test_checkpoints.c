@@ -62,8 +62,9 @@ static void remove_half_written_files(void) {
 /* With no interval a third of the time goes to writing, so many of the kills come in the midst of it. */
 static void killed_twenty_times_it_reaches_the_optimum(void **state) {
     prepare(*state, SPLIT_MODEL);
+    program_run("model.lp --solver minlp-early --node-limit 10" SAVING, 0, &outcome);
     Random random = {7};
-    int kills = 0, resumed = 0;
+    int kills = 0;
     for (int run = 0; run < KILLS; run++) {
         char arguments[ARGUMENTS_CAPACITY];
         (void)snprintf(arguments, sizeof arguments, "model.lp --solver minlp-early --threads %d" SAVING, 1 + run % 3);
@@ -73,10 +74,10 @@ static void killed_twenty_times_it_reaches_the_optimum(void **state) {
         program_finish(process, &outcome);
         assert_true(outcome.exit_status <= 0);
         kills += outcome.exit_status == -1;
-        resumed += strstr(outcome.err, "goes on from") != NULL;
+        assert_contains(outcome.err, "goes on from");
     }
     remove_half_written_files();
-    assert_true(kills >= KILLS / 2 && resumed >= KILLS / 2);
+    assert_true(kills >= KILLS / 2);
     program_run("model.lp --solver minlp-early --resume saved --json", 0, &outcome);
     assert_contains(outcome.out, "\"status\":\"optimal\"");
     assert_near(number_after("\"objective\":"), SPLIT_OPTIMUM, 1e-4 * SPLIT_OPTIMUM);

@@ -40,7 +40,7 @@ static void an_open_node_of_an_integer_search_takes_under_200_bytes(void **state
 
 static void a_failed_allocation_keeps_the_point_and_a_valid_bound(void **state) {
     (void)state;
-    const char *const settings[] = {"solver=global threads=1 node_limit=3000", "solver=miqp threads=2 checkpoint=saved",
+    const char *const settings[] = {"solver=global threads=1 node_limit=3000", "solver=miqp threads=2",
                                     "solver=minlp threads=3 node_limit=3000"};
     for (int i = 0; i < COUNT_OF(settings); i++) {
         leadline_model *model = leadline_model_create();

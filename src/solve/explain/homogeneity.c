@@ -100,9 +100,9 @@ static void describe_inequalities(const Scaling *scaling, int source) {
         Finding finding = finding_of_member(diagnosis, FINDING_HOMOGENEOUS, owners[k], scaling->count);
         finding.remark =
             phrase(diagnosis,
-                   "holds for every multiple of %s, which has no bounds. Add trace(%s) == 1, and put "
-                   "%s >= 0, or a small margin, in place of %s",
-                   name, name, name, finding_of_member(diagnosis, FINDING_HOMOGENEOUS, owners[source], NAN).name);
+                   "holds for every multiple of %s, which has no bounds. Add trace(%s) == 1, and weaken "
+                   "%s to %s >= 0, or to a small margin.",
+                   name, name, finding_of_member(diagnosis, FINDING_HOMOGENEOUS, owners[source], NAN).name, name);
         add_finding(diagnosis, finding);
     }
 }

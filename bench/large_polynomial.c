@@ -2,6 +2,7 @@
  * takes more than 15 times the CPU time or the peak memory. Each run is a process of its own.
  *
  * Usage: bench_large_polynomial                    compares the two sizes, for each layout
+ *        bench_large_polynomial LAYOUT             the same, for one
  *        bench_large_polynomial LAYOUT TERMS FILE  only writes a model, in the .nl format */
 #include <stdio.h>
 #include <stdlib.h>
@@ -152,23 +153,28 @@ static bool scales(const char *path, Layout layout) {
 }
 
 int main(int count, char **arguments) {
-    for (int k = 0; count == 4 && k < COUNT_OF(LAYOUTS); k++)
-        if (strcmp(arguments[1], LAYOUTS[k].name) == 0) {
-            write_model(arguments[3], LAYOUTS[k],
-                        max_int((int)strtol(arguments[2], NULL, 10), TERMS_PER_VARIABLE * BAND));
-            return 0;
-        }
-    char folder[] = "/tmp/leadline-XXXXXX", path[sizeof folder + sizeof "/model.nl"];
-    if (count != 1 || !mkdtemp(folder)) {
-        (void)fputs(count != 1 ? "Usage: bench_large_polynomial [banded|scattered|nested TERMS FILE.nl]\n"
-                               : "There is no room in /tmp.\n",
-                    stderr);
+    int chosen = -1;
+    for (int k = 0; count > 1 && k < COUNT_OF(LAYOUTS); k++)
+        chosen = strcmp(arguments[1], LAYOUTS[k].name) == 0 ? k : chosen;
+    if (count > 1 && (chosen < 0 || (count != 2 && count != 4))) {
+        (void)fputs("Usage: bench_large_polynomial [banded|scattered|nested [TERMS FILE.nl]]\n", stderr);
         return 2;
+    }
+    if (count == 4) {
+        write_model(arguments[3], LAYOUTS[chosen],
+                    max_int((int)strtol(arguments[2], NULL, 10), TERMS_PER_VARIABLE * BAND));
+        return 0;
+    }
+    char folder[] = "/tmp/leadline-XXXXXX", path[sizeof folder + sizeof "/model.nl"];
+    if (!mkdtemp(folder)) {
+        perror(folder);
+        return 1;
     }
     (void)snprintf(path, sizeof path, "%s/model.nl", folder);
     bool all_scale = true;
     for (int k = 0; k < COUNT_OF(LAYOUTS); k++)
-        all_scale &= scales(path, LAYOUTS[k]);
+        if (chosen < 0 || chosen == k)
+            all_scale &= scales(path, LAYOUTS[k]);
     (void)remove(path);
     (void)rmdir(folder);
     return !all_scale;

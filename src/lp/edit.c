@@ -74,7 +74,7 @@ static void set_variable_bounds(Lp *lp, int variable, double lower, double upper
     given->upper = upper;
     lp->crossed_count += is_crossed(given);
     simplex_load_bounds(lp, variable);
-    lp->results.has_duals = lp->results.is_infeasible = false;
+    lp->results.has_duals = lp->results.is_infeasible = lp->results.is_unbounded = false;
 }
 
 void lp_set_bounds(Lp *lp, int column, double lower, double upper) {

@@ -91,7 +91,8 @@ const double *lp_reduced_costs(Lp *lp);
 
 /* A lower bound on c'x over the feasible set, from lp_duals with safe rounding (Neumaier and Shcherbina). It is valid
  * after every status: INFINITY after LP_INFEASIBLE, and −INFINITY where nothing is proved. Its one concession is that
- * a reduced cost within the dual tolerance counts as zero against an infinite bound. */
+ * a reduced cost within the dual tolerance counts as zero against an infinite bound, unless a ray or the size of its
+ * column shows that it matters. */
 double lp_safe_bound(Lp *lp);
 /* The rates r that go with a finite safe bound, rounded towards zero. Every feasible x has
  *

@@ -10,6 +10,9 @@
 static const double CANCELLED_SHARE = 1e-4;
 /* Which small multipliers of a Farkas proof are round-off is not known, so these shares of the largest are tried. */
 static const double NOISE_SHARES[] = {1e-13, 1e-10, 0.0};
+/* A residual that has not cancelled is a real slope, as of a tangent to a logarithm far out. However faint, it counts
+ * if doubling its column would move the bound by this share. */
+static const double NOTICEABLE_SHARE = 1e-5;
 /* A proof of infeasibility must hold by a margin that dwarfs the residuals which it forgives. */
 static const double FARKAS_REACH = 1e5;
 
@@ -75,6 +78,11 @@ static double least_product(const Lp *lp, int column, double factor, bool is_neg
     return factor * bound;
 }
 
+static bool is_real_slope(const Lp *lp, int column, double size, double magnitudes, double bound) {
+    double value = lp->variables[column].value * lp->variables[column].unit;
+    return size > CANCELLED_SHARE * (magnitudes + size) && size * fabs(value) > NOTICEABLE_SHARE * (1.0 + fabs(bound));
+}
+
 /* Bounds c'x from below, where the residuals hold c on entry, and c − A'y on return. */
 static double bound_by_multipliers(Lp *lp, const SparseVector *support, const double *multipliers, double *residuals,
                                    Leniency leniency) {
@@ -88,7 +96,8 @@ static double bound_by_multipliers(Lp *lp, const SparseVector *support, const do
         if (!isfinite(at_low + at_high)) {
             bool is_negligible =
                 size <= leniency.share * magnitudes || (size * lp->variables[column].unit <= leniency.scaled &&
-                                                        size <= leniency.scaled_share * (magnitudes + size));
+                                                        size <= leniency.scaled_share * (magnitudes + size) &&
+                                                        !is_real_slope(lp, column, size, magnitudes, safe.sum));
             at_low = least_product(lp, column, low, is_negligible, leniency.reach);
             at_high = least_product(lp, column, high, is_negligible, leniency.reach);
         }
@@ -148,7 +157,8 @@ double lp_safe_bound(Lp *lp) {
     if (lp->results.is_infeasible)
         return INFINITY;
     compute_duals(lp);
-    return lp->results.safe_bound;
+    /* The ray shows that the reduced cost which would be forgiven is real. */
+    return lp->results.is_unbounded ? -INFINITY : lp->results.safe_bound;
 }
 
 const double *lp_safe_reduced_costs(Lp *lp) {

@@ -68,7 +68,7 @@ typedef struct Breakpoint {
 /* Results in the caller's scale. */
 typedef struct Results {
     bool has_primal, has_activities, has_duals;
-    bool is_infeasible;
+    bool is_infeasible, is_unbounded;
     double *primal, *activities;
     double *duals, *reduced_costs, *safe_reduced_costs, safe_bound;
     double *errors; /* for each column, a bound on the round-off in the last sum over the rows */
@@ -141,7 +141,8 @@ static inline int variable_count(const Lp *lp) {
 
 static inline void forget_results(Lp *lp) {
     Results *results = &lp->results;
-    results->has_primal = results->has_activities = results->has_duals = results->is_infeasible = false;
+    results->has_primal = results->has_activities = results->has_duals = false;
+    results->is_infeasible = results->is_unbounded = false;
 }
 
 /* How far the value lies outside its bounds; negative inside. */

@@ -271,6 +271,7 @@ LpStatus lp_solve(Lp *lp, double cutoff, int64_t iteration_limit) {
     lp->iterations = 0;
     lp->iteration_limit = iteration_limit;
     LpStatus status = run_attempts(lp);
+    lp->results.is_unbounded = status == LP_UNBOUNDED;
     lp->context->statistics.lp_solves++;
     lp->context->statistics.lp_iterations += lp->iterations;
     return status;

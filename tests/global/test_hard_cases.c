@@ -93,6 +93,34 @@ static void a_product_far_from_the_origin_keeps_its_accuracy(void **state) {
                    -0.25);
 }
 
+static void a_cutoff_just_above_a_level_keeps_it(void **state) {
+    Options *options = search_options(*state);
+    options->cutoff = 5000.05;
+    Result result = solve(*state, "PP", "min 2000*x + 3000*y; 3*x + 5*y >= 7; x + y <= 9", options);
+    assert_int_equal(result.status, LEADLINE_OPTIMAL);
+    assert_near(result.objective, 5000.0, 0.0);
+}
+
+static void assert_no_bound(Arena *arena, const char *kinds, const char *text) {
+    Options *options = search_options(arena);
+    for (int trial = 0; trial < 4; trial++) {
+        options->presolve = trial % 2;
+        options->uppersolver = trial / 2 ? UPPER_NONE : DEFAULT_OPTIONS.uppersolver;
+        assert_false(isfinite(solve(arena, kinds, text, options).bound));
+    }
+}
+
+static void a_faint_tangent_does_not_bound_a_logarithm(void **state) {
+    assert_no_bound(*state, "b", "max log(1/x + 1)");
+    assert_no_bound(*state, "b", "max 0.3*digamma(1/x) - 3*x");
+}
+
+static void a_falling_cutoff_does_not_magnify_noise_in_a_proof(void **state) {
+    assert_no_bound(*state, "fFfF",
+                    "max 0.35 - 0.35*y*u^3 - 0.2*y*u^2 - 0.35*u*y^3 - 0.2*u*y^2 - 0.30000000000000004*(u/z) - "
+                    "0.30000000000000004*(y/x); x >= 0; x <= 2; z >= 0; z <= 2; y >= -1; y <= 1; u >= -1; u <= 1");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(a_big_m_does_not_drown_an_unbounded_term),
@@ -106,6 +134,9 @@ int main(void) {
         ARENA_TEST(a_domain_is_relaxed_when_its_row_is_redundant),
         ARENA_TEST(a_polynomial_in_a_free_variable_is_bounded),
         ARENA_TEST(a_product_far_from_the_origin_keeps_its_accuracy),
+        ARENA_TEST(a_cutoff_just_above_a_level_keeps_it),
+        ARENA_TEST(a_faint_tangent_does_not_bound_a_logarithm),
+        ARENA_TEST(a_falling_cutoff_does_not_magnify_noise_in_a_proof),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

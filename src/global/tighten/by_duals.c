@@ -2,6 +2,9 @@
 
 /* A smaller rate moves nothing. */
 static const double LEAST_RATE = 1e-9;
+/* A smaller multiplier of the objective's row may be noise, which the safe bound forgives against missing bounds. Times
+ * a much lower cutoff it would no longer be small, so such a proof stays with the cutoff that it was made for. */
+static const double LEAST_CUTOFF_WEIGHT = 1e-7;
 /* Longer proofs of a column's bound cost more to propagate than they bring. */
 enum { LONGEST_COLUMN_PROOF = 50 };
 
@@ -60,6 +63,7 @@ void keep_column_proof(Search *search, Entry objective, double limit) {
     Lp *lp = search->relaxation->lp;
     Cut *cut = begin_proof(search);
     double cutoff_weight = isfinite(limit) ? -lp_duals(lp)[lp_row_count(lp) - 1] : 0.0;
+    cutoff_weight = cutoff_weight >= LEAST_CUTOFF_WEIGHT ? cutoff_weight : 0.0;
     if (cut->entries.count > LONGEST_COLUMN_PROOF || (cut->entries.count == 0 && cutoff_weight == 0.0))
         return;
     for (int k = 0; k < cut->entries.count; k++)

@@ -107,7 +107,8 @@ static void describe(const Source *source, const char *place, char message[MESSA
 }
 
 /* A character that only looks like ASCII is the likely cause, wherever in the line it stands. */
-static _Noreturn void raise_at(Source *source, const char *place, leadline_error error, char message[MESSAGE_CAPACITY]) {
+static _Noreturn void raise_at(Source *source, const char *place, leadline_error error,
+                               char message[MESSAGE_CAPACITY]) {
     Text text = {message, MESSAGE_CAPACITY, strlen(message)};
     if (!source->binary_start && place < source->end) {
         const char *start = place;

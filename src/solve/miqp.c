@@ -36,7 +36,7 @@ static void search(QuadraticJob *form) {
     if (sparse_entry_count(&form->program->hessian) > 0)
         problem.workspace = qp_create_for_program(job->arena, job->options, form->program);
     record_variables(job->recorder, form->presolved ? form->presolved->original_variable : NULL,
-                     form->model->variables.count);
+                     form->program->variable_count);
     TreeResult result = miqp_search(job->arena, &problem, job->options);
     tree_report_to_job(&result, job);
     quadratic_job_finish(form);

@@ -3,11 +3,6 @@
 #include "support/random_lp.h"
 #include "support/script.h"
 
-static void need_highs(void) {
-    if (!highs_is_available())
-        skip();
-}
-
 static LpStatus solve_by(Lp *lp, LpSolver solver) {
     lp_choose_solver(lp, solver);
     return lp_solve(lp, INFINITY, LP_NO_ITERATION_LIMIT);
@@ -29,7 +24,6 @@ static void asking_for_it_works_or_says_how_to_get_it(void **state) {
 }
 
 static void its_answers_are_certified(void **state) {
-    need_highs();
     int counts[LP_TROUBLE + 1] = {0};
     for (int seed = 0; seed < 300; seed++) {
         Arena *arena = arena_create(*state);
@@ -52,7 +46,6 @@ static Lp *larger_program(Arena *arena) {
 
 /* With a state misread in either direction, one of the two methods would have to pivot again. */
 static void bases_pass_both_ways(void **state) {
-    need_highs();
     const Statistics *statistics = &arena_context(*state)->statistics;
     Lp *lp = larger_program(*state);
     assert_int_equal(solve_by(lp, LP_SOLVER_HIGHS), LP_OPTIMAL);
@@ -65,7 +58,6 @@ static void bases_pass_both_ways(void **state) {
 
 /* HiGHS takes the bound for infinite, and the program for unbounded. */
 static void its_infinity_is_not_ours(void **state) {
-    need_highs();
     Lp *lp = lp_create(*state, 2);
     lp_set_bounds(lp, 0, 0.0, 1e25);
     lp_set_cost(lp, 1, -1.0);
@@ -75,7 +67,6 @@ static void its_infinity_is_not_ours(void **state) {
 }
 
 static void limits_and_cutoffs_hold(void **state) {
-    need_highs();
     Lp *lp = larger_program(*state), *reference = larger_program(*state);
     solve_by(reference, LP_SOLVER_SIMPLEX);
     lp_choose_solver(lp, LP_SOLVER_HIGHS);
@@ -102,7 +93,6 @@ static void solve_by_highs(void *lp) {
 
 /* An error that skipped HiGHS's frames would leave the lock taken, and the last solve would wait for its deadline. */
 static void interrupts_and_errors_end_it(void **state) {
-    need_highs();
     Context *context = arena_context(*state);
     Lp *lp = larger_program(*state);
     context_begin_solve(context, INFINITY, &(leadline_callbacks){.progress = interrupt});
@@ -141,7 +131,6 @@ static Lp *ill_conditioned_program(Arena *arena, uint64_t seed) {
 }
 
 static void it_is_the_second_try_after_trouble(void **state) {
-    need_highs();
     const Statistics *statistics = &arena_context(*state)->statistics;
     int troubled = 0, rescued = 0;
     for (int seed = 0; seed < 200; seed++) {
@@ -166,5 +155,9 @@ int main(void) {
         ARENA_TEST(interrupts_and_errors_end_it),
         ARENA_TEST(it_is_the_second_try_after_trouble),
     };
+    if (!highs_is_available()) {
+        print_message("It is not built in, so all tests but the first are SKIPPED.\n");
+        cmocka_set_test_filter("asking_for_it_*");
+    }
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

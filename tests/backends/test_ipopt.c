@@ -6,11 +6,6 @@
 #include "support/public_model.h"
 #include "support/script.h"
 
-static void need_ipopt(void) {
-    if (!ipopt_is_available())
-        skip();
-}
-
 static leadline_error try_solve(leadline_model *model, const char *solver, const char *uppersolver,
                                 const leadline_callbacks *callbacks) {
     leadline_options *options = leadline_options_create();
@@ -66,7 +61,6 @@ static void asking_for_it_works_or_says_how_to_get_it(void **state) {
 }
 
 static void its_multipliers_have_our_signs_and_prove_a_bound(void **state) {
-    need_ipopt();
     build_small(*state);
     const leadline_result *result = solve(*state, "sqp", "ipopt-required", "optimal");
     assert_true(ipopt_solves(result) > 0);
@@ -79,7 +73,6 @@ static void its_multipliers_have_our_signs_and_prove_a_bound(void **state) {
 
 /* Ipopt finds x² = 1 locally infeasible from 0. */
 static void infeasibility_needs_a_proof(void **state) {
-    need_ipopt();
     leadline_model *model = *state;
     leadline_expr x = add_real(model, -5, 5), square = leadline_power(x, 2);
     leadline_model_add_constraint(model, 1, square, 1, NULL);
@@ -91,7 +84,6 @@ static void infeasibility_needs_a_proof(void **state) {
 
 /* Ipopt takes the bound for infinite. */
 static void its_infinity_is_not_ours(void **state) {
-    need_ipopt();
     leadline_model *model = *state;
     leadline_model_set_objective(model, LEADLINE_MAXIMIZE, add_real(model, 0, 5e19));
     assert_near(leadline_result_objective(solve(model, "sqp", "ipopt", "optimal")), 5e19, 1e10);
@@ -125,7 +117,6 @@ static double build_convex_chain(leadline_model *model, int triples) {
 }
 
 static void auto_proves_a_convex_model_with_20000_degrees_of_freedom(void **state) {
-    need_ipopt();
     double minimum = build_convex_chain(*state, 10000);
     const leadline_result *result = solve(*state, "auto", "auto", "optimal");
     assert_true(ipopt_solves(result) > 0 && leadline_result_statistic(result, "qp_solves") == 0);
@@ -151,7 +142,6 @@ static void build_tracking(leadline_model *model, int steps) {
 }
 
 static void sqp_hands_over_a_nonconvex_model_with_20000_degrees_of_freedom(void **state) {
-    need_ipopt();
     build_tracking(*state, 20000);
     const leadline_result *result = solve(*state, "sqp", "auto", "local_optimal");
     assert_true(ipopt_solves(result) > 0 && leadline_result_statistic(result, "qp_solves") == 0);
@@ -159,14 +149,12 @@ static void sqp_hands_over_a_nonconvex_model_with_20000_degrees_of_freedom(void 
 }
 
 static void the_global_solver_hands_over_its_local_solves(void **state) {
-    need_ipopt();
     build_tracking(*state, LARGEST_DENSE_NULL_SPACE + 1);
     assert_true(ipopt_solves(solve(*state, "global", "auto", "optimal")) > 0);
 }
 
 /* Squares of differences along a random graph. Its Hessian would take minutes to factor. */
 static void a_hessian_that_fills_in_is_left_out(void **state) {
-    need_ipopt();
     enum { SIZE = 20000, TERMS = 6 * SIZE };
     leadline_model *model = *state;
     leadline_expr *terms = calloc(TERMS, sizeof *terms);
@@ -221,7 +209,6 @@ static void raise_error(Context *context) {
 }
 
 static void deadlines_and_errors_end_it(void **state) {
-    need_ipopt();
     Context *context = arena_context(*state);
     Quartic quartic = {context, .eventful = 4, .event = raise_error};
     NlpProblem problem = {1,
@@ -258,7 +245,6 @@ static void *solve_in_thread(void *objective) {
 
 static void solves_in_several_threads_agree_exactly(void **state) {
     (void)state;
-    need_ipopt();
     pthread_t threads[4];
     double objectives[COUNT_OF(threads)];
     for (int k = 0; k < COUNT_OF(threads); k++)
@@ -283,5 +269,9 @@ int main(void) {
         ARENA_TEST(deadlines_and_errors_end_it),
         cmocka_unit_test(solves_in_several_threads_agree_exactly),
     };
+    if (!ipopt_is_available()) {
+        print_message("It is not built in, so all tests but the first are SKIPPED.\n");
+        cmocka_set_test_filter("asking_for_it_*");
+    }
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,8 +1,11 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise */
 #include "base/arena.h"
 
 #include <limits.h>
 #include <stdalign.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* The header of every block, and of every child arena: a link in its owner's ring. */
 typedef struct Link {
@@ -14,6 +17,8 @@ typedef struct Link {
 
 /* A block's header, and about what malloc adds to it. */
 static const size_t BLOCK_OVERHEAD = sizeof(Link) + 2 * sizeof(size_t);
+
+enum { LEAST_HUGE_BLOCK = 4 << 20 };
 
 struct Arena {
     Link in_parent;
@@ -91,11 +96,25 @@ static size_t checked_bytes(Context *context, size_t count, size_t size) {
     return bytes;
 }
 
+/* The arrays of a large model are read at random, and on small pages most of those reads also miss the page tables. */
+static void ask_for_huge_pages(Link *link, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    if (bytes < LEAST_HUGE_BLOCK)
+        return;
+    size_t offset = (uintptr_t)link % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)link - offset, offset + sizeof(Link) + bytes, MADV_HUGEPAGE);
+#else
+    (void)link;
+    (void)bytes;
+#endif
+}
+
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
     size_t bytes = checked_bytes(arena->context, count, size);
     Link *link = calloc(1, sizeof(Link) + bytes);
     if (!link)
         out_of_memory(arena->context);
+    ask_for_huge_pages(link, bytes);
     link->bytes = bytes;
     arena->context->bytes_in_use += bytes;
     arena->context->overhead_bytes += BLOCK_OVERHEAD;
@@ -111,6 +130,7 @@ void *arena_resize(Arena *arena, void *block, size_t count, size_t size) {
     if (!link)
         out_of_memory(arena->context);
     link->previous->next = link->next->previous = link;
+    ask_for_huge_pages(link, bytes);
     if (bytes > link->bytes)
         memset((char *)(link + 1) + link->bytes, 0, bytes - link->bytes);
     arena->context->bytes_in_use += bytes - link->bytes;

@@ -42,6 +42,8 @@ Interval enclose_node(const Graph *graph, Expr expr, const Interval *box, const 
 }
 
 void enclose_graph(const Graph *graph, const Interval *box, Interval *ranges) {
-    for (Expr expr = 0; expr < graph->nodes.count; expr++)
+    for (Expr expr = 0; expr < graph->nodes.count; expr++) {
+        PREFETCH_OPERANDS(graph, expr + LOOKAHEAD, ranges);
         ranges[expr] = enclose_node(graph, expr, box, ranges);
+    }
 }

@@ -12,7 +12,7 @@ enum { FIRST_TABLE_SIZE = 64, SCANNED_PER_SORTED = 16 };
 Graph *graph_create(Arena *arena) {
     Graph *graph = ALLOCATE(arena, Graph, 1);
     graph->arena = arena;
-    graph->table = ALLOCATE(arena, Expr, FIRST_TABLE_SIZE);
+    graph->table = ALLOCATE(arena, NodeSlot, FIRST_TABLE_SIZE);
     graph->table_size = FIRST_TABLE_SIZE;
     graph->listed_limit = INT_MAX;
     LIST_RESERVE(arena, graph->operands, FIRST_TABLE_SIZE);
@@ -24,9 +24,9 @@ Graph *graph_copy(Arena *arena, const Graph *graph) {
     copy->arena = arena;
     copy->nodes.items = DUPLICATE(arena, GraphNode, graph->nodes.items, graph->nodes.capacity);
     copy->operands.items = DUPLICATE(arena, Operand, graph->operands.items, graph->operands.capacity);
-    copy->variables.items = DUPLICATE(arena, int, graph->variables.items, graph->variables.capacity);
-    copy->first_users.items = DUPLICATE(arena, int, graph->first_users.items, graph->first_users.capacity);
-    copy->table = DUPLICATE(arena, Expr, graph->table, graph->table_size);
+    copy->variables.items = DUPLICATE(arena, NodeSlot, graph->variables.items, graph->variables.capacity);
+    copy->first_users.items = DUPLICATE(arena, NodeSlot, graph->first_users.items, graph->first_users.capacity);
+    copy->table = DUPLICATE(arena, NodeSlot, graph->table, graph->table_size);
     return copy;
 }
 
@@ -37,10 +37,12 @@ static uint32_t hash_node(const GraphNode *node, const Operand *operands) {
     return (uint32_t)mix_bits(hash);
 }
 
-static bool is_same_node(const Graph *graph, Expr expr, const GraphNode *node, const Operand *operands) {
+static bool holds_node(const Graph *graph, NodeSlot slot, const GraphNode *node, const Operand *operands) {
+    if (slot.hash != node->hash)
+        return false;
+    Expr expr = slot.number - 1;
     const GraphNode *stored = graph_node(graph, expr);
-    if (stored->hash != node->hash || stored->op != node->op || stored->count != node->count ||
-        stored->parameter != node->parameter)
+    if (stored->op != node->op || stored->count != node->count || stored->parameter != node->parameter)
         return false;
     const Operand *theirs = graph_operands(graph, expr);
     for (int i = 0; i < node->count; i++)
@@ -50,7 +52,7 @@ static bool is_same_node(const Graph *graph, Expr expr, const GraphNode *node, c
 }
 
 /* The entry of the lists that would hold the node, unless another does. NULL for a constant. */
-static Expr *listed_place(const Graph *graph, const GraphNode *node, const Operand *operands) {
+static NodeSlot *listed_place(const Graph *graph, const GraphNode *node, const Operand *operands) {
     if (node->op == OP_VARIABLE)
         return &graph->variables.items[node->first];
     Expr newest = NO_EXPR;
@@ -59,49 +61,48 @@ static Expr *listed_place(const Graph *graph, const GraphNode *node, const Opera
     return newest == NO_EXPR || newest >= graph->listed_limit ? NULL : &graph->first_users.items[newest];
 }
 
-static Expr *listed_place_of(const Graph *graph, Expr expr) {
+static NodeSlot *listed_place_of(const Graph *graph, Expr expr) {
     const GraphNode *node = graph_node(graph, expr);
     return listed_place(graph, node, node->count > 0 ? graph_operands(graph, expr) : NULL);
 }
 
-static void enter_in_table(Graph *graph, Expr expr) {
-    uint32_t mask = (uint32_t)graph->table_size - 1, slot = graph_node(graph, expr)->hash & mask;
-    while (graph->table[slot])
+static void enter_in_table(Graph *graph, NodeSlot entry) {
+    uint32_t mask = (uint32_t)graph->table_size - 1, slot = entry.hash & mask;
+    while (graph->table[slot].number)
         slot = (slot + 1) & mask;
-    graph->table[slot] = expr + 1;
-    graph->table_count++;
-}
-
-/* The table must be all zeros. */
-static void fill_table(Graph *graph) {
-    graph->table_count = 0;
-    for (Expr expr = 0; expr < graph->nodes.count; expr++) {
-        const Expr *place = listed_place_of(graph, expr);
-        if (!place || *place != expr + 1)
-            enter_in_table(graph, expr);
-    }
+    graph->table[slot] = entry;
 }
 
 void graph_truncate(Graph *graph, int node_count) {
     if (node_count == graph->nodes.count)
         return;
     while (graph->nodes.count > node_count) {
-        Expr expr = --graph->nodes.count, *place = listed_place_of(graph, expr);
-        if (place && *place == expr + 1)
-            *place = 0;
+        Expr expr = --graph->nodes.count;
+        NodeSlot *place = listed_place_of(graph, expr);
+        if (place && place->number == expr + 1)
+            place->number = 0;
         graph->operands.count -= graph_node(graph, expr)->count;
     }
     graph->first_users.count = node_count;
     CLEAR(graph->table, graph->table_size);
-    fill_table(graph);
+    graph->table_count = 0;
+    for (Expr expr = 0; expr < node_count; expr++) {
+        const NodeSlot *place = listed_place_of(graph, expr);
+        if (place && place->number == expr + 1)
+            continue;
+        enter_in_table(graph, (NodeSlot){expr + 1, graph_node(graph, expr)->hash});
+        graph->table_count++;
+    }
 }
 
 static void grow_table(Graph *graph) {
-    Expr *table = ALLOCATE(graph->arena, Expr, 2 * (int64_t)graph->table_size);
-    arena_free(graph->arena, graph->table);
-    graph->table = table;
+    NodeSlot *old = graph->table;
+    graph->table = ALLOCATE(graph->arena, NodeSlot, 2 * (int64_t)graph->table_size);
     graph->table_size *= 2;
-    fill_table(graph);
+    for (int slot = 0; slot < graph->table_size / 2; slot++)
+        if (old[slot].number)
+            enter_in_table(graph, old[slot]);
+    arena_free(graph->arena, old);
 }
 
 /* Appends the operands past the end of the graph's list, without counting them yet. */
@@ -116,11 +117,11 @@ static void stage_operands(Graph *graph, const Operand *operands, int count) {
 }
 
 /* The entry that holds the node, or the empty one that is to. */
-static Expr *table_place(Graph *graph, const GraphNode *node, const Operand *operands) {
+static NodeSlot *table_place(Graph *graph, const GraphNode *node, const Operand *operands) {
     if (graph->table_count >= graph->table_size / 2)
         grow_table(graph);
     uint32_t mask = (uint32_t)graph->table_size - 1, slot = node->hash & mask;
-    while (graph->table[slot] && !is_same_node(graph, graph->table[slot] - 1, node, operands))
+    while (graph->table[slot].number && !holds_node(graph, graph->table[slot], node, operands))
         slot = (slot + 1) & mask;
     return &graph->table[slot];
 }
@@ -131,22 +132,22 @@ static Expr find_or_add(Graph *graph, GraphNode node, const Operand *operands) {
         if (operands[i].node >= graph->nodes.count)
             graph->listed_limit = min_int(graph->listed_limit, graph->nodes.count);
     node.hash = hash_node(&node, operands);
-    Expr *place = listed_place(graph, &node, operands);
+    NodeSlot *place = listed_place(graph, &node, operands);
     bool needs_table =
-        !place || (*place && node.op != OP_VARIABLE && !is_same_node(graph, *place - 1, &node, operands));
+        !place || (place->number && node.op != OP_VARIABLE && !holds_node(graph, *place, &node, operands));
     if (needs_table)
         place = table_place(graph, &node, operands);
-    if (*place)
-        return *place - 1;
+    if (place->number)
+        return place->number - 1;
 
     stage_operands(graph, operands, node.count);
     if (node.op != OP_VARIABLE)
         node.first = graph->operands.count;
     LIST_PUSH(graph->arena, graph->nodes, node);
-    graph->first_users.items[graph->first_users.count++] = 0;
+    graph->first_users.items[graph->first_users.count++] = (NodeSlot){0};
     graph->operands.count += node.count;
     graph->table_count += needs_table;
-    *place = graph->nodes.count;
+    *place = (NodeSlot){graph->nodes.count, node.hash};
     return graph->nodes.count - 1;
 }
 
@@ -156,7 +157,7 @@ Expr graph_constant(Graph *graph, double value) {
 
 Expr graph_variable(Graph *graph, int index) {
     while (graph->variables.count <= index)
-        LIST_PUSH(graph->arena, graph->variables, 0);
+        LIST_PUSH(graph->arena, graph->variables, (NodeSlot){0});
     return find_or_add(graph, (GraphNode){.op = OP_VARIABLE, .first = index}, NULL);
 }
 

@@ -24,15 +24,20 @@ typedef struct GraphNode {
     double parameter; /* a constant's value, a sum's constant, or the operator's parameter */
 } GraphNode;
 
+/* Where a node is listed. The hash spares most lookups a visit to the node. */
+typedef struct NodeSlot {
+    int number; /* the node's index + 1, and 0 where empty */
+    uint32_t hash;
+} NodeSlot;
+
 typedef struct Graph {
     Arena *arena;
     LIST(GraphNode) nodes;
     OperandList operands;
-    /* Where nodes are looked up. Each holds index + 1, and 0 where empty. A table is slow once it outgrows the cache,
-     * so it only has what the two lists cannot hold. */
-    IntList variables;   /* by their index */
-    IntList first_users; /* for each node, the first that has it as its newest operand */
-    Expr *table;         /* open addressing */
+    /* A table is slow once it outgrows the cache, so it only has what the two lists cannot hold. */
+    LIST(NodeSlot) variables;   /* by their index */
+    LIST(NodeSlot) first_users; /* for each node, the first that has it as its newest operand */
+    NodeSlot *table;            /* open addressing */
     int table_size, table_count;
     /* A graph may also serve as a dictionary, with operands that are not its own nodes. From the size that it had at
      * the first of those, operands list no user. */
@@ -64,6 +69,18 @@ static inline const Operand *graph_operands(const Graph *graph, Expr expr) {
 
 static inline int graph_variable_index(const Graph *graph, Expr expr) {
     return graph->nodes.items[expr].first;
+}
+
+/* A sweep over a large graph reads what it knows of operands at random, and would wait for memory at every node. So it
+ * asks ahead, in an array with one item a node, for the operands of the node this many places on. */
+enum { LOOKAHEAD = 16 };
+#define PREFETCH_OPERANDS(graph, expr, array) graph_prefetch(graph, expr, array, sizeof *(array))
+
+/* The node may lie outside the graph. GCC would drop a call that only prefetches, unless it is inlined first. */
+__attribute__((always_inline)) static inline void graph_prefetch(const Graph *graph, Expr expr, const void *items,
+                                                                 size_t size) {
+    for (int i = 0; expr >= 0 && expr < graph->nodes.count && i < min_int(graph_node(graph, expr)->count, 2); i++)
+        __builtin_prefetch((const char *)items + size * (size_t)graph_operands(graph, expr)[i].node);
 }
 
 /* Replaces `reached` by the nodes under the roots, roots included, in increasing order. `marks` has one entry a node,

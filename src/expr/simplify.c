@@ -61,6 +61,7 @@ static void find_constants(Simplifier *simplifier) {
     const Graph *source = simplifier->source;
     for (Expr expr = 0; expr < source->nodes.count; expr++) {
         const GraphNode *node = graph_node(source, expr);
+        PREFETCH_OPERANDS(source, expr + LOOKAHEAD, simplifier->values);
         if (node->op == OP_VARIABLE) {
             Affine image = variable_image(simplifier->builder.facts, graph_variable_index(source, expr));
             simplifier->images[expr] = image;
@@ -103,6 +104,8 @@ static Kind kind_of(const Simplifier *simplifier, Expr expr) {
 static void plan_node(Simplifier *simplifier, Expr expr) {
     const GraphNode *node = graph_node(simplifier->source, expr);
     Plan *plan = &simplifier->plans[expr];
+    PREFETCH_OPERANDS(simplifier->source, expr - LOOKAHEAD, simplifier->plans);
+    PREFETCH_OPERANDS(simplifier->source, expr - LOOKAHEAD, simplifier->values);
     plan->kind = kind_of(simplifier, expr);
     plan->is_absorbed =
         plan->uses == 1 && plan->within != KIND_OTHER && (plan->kind == plan->within || plan->kind == KIND_MULTIPLE);
@@ -233,7 +236,24 @@ static Affine build_image(Simplifier *simplifier, Expr expr) {
     return build_function(&simplifier->builder, node->op, node->parameter, images);
 }
 
+/* In two stages: what is known of the operands, and then the nodes that they have become. */
+__attribute__((always_inline)) static inline void prefetch_for_building(const Simplifier *simplifier, Expr expr) {
+    const Graph *source = simplifier->source, *target = simplifier->builder.graph;
+    PREFETCH_OPERANDS(source, expr + 2 * LOOKAHEAD, simplifier->images);
+    PREFETCH_OPERANDS(source, expr + 2 * LOOKAHEAD, simplifier->plans);
+    PREFETCH_OPERANDS(source, expr + 2 * LOOKAHEAD, simplifier->values);
+    Expr ahead = min_int(expr + LOOKAHEAD, source->nodes.count - 1);
+    for (int i = 0; i < min_int(graph_node(source, ahead)->count, 2); i++) {
+        Expr image = simplifier->images[graph_operands(source, ahead)[i].node].node;
+        if (image == NO_EXPR)
+            continue;
+        __builtin_prefetch(graph_node(target, image));
+        __builtin_prefetch(&target->first_users.items[image]);
+    }
+}
+
 static void build_node(Simplifier *simplifier, Expr expr) {
+    prefetch_for_building(simplifier, expr);
     Builder *builder = &simplifier->builder;
     Plan *plan = &simplifier->plans[expr];
     if (plan->is_copied)

@@ -22,6 +22,8 @@ static void analyse_upward(Problem *problem) {
     for (Expr expr = problem->variable_count; expr < graph->nodes.count; expr++) {
         const GraphNode *node = graph_node(graph, expr);
         NodeFacts *facts = &problem->facts[expr];
+        PREFETCH_OPERANDS(graph, expr + LOOKAHEAD, problem->ranges);
+        PREFETCH_OPERANDS(graph, expr + LOOKAHEAD, problem->facts);
         problem->ranges[expr] = enclose_node(graph, expr, problem->ranges, problem->ranges);
         facts->is_total = node_is_total(graph, expr, problem->ranges);
         facts->is_integral = keeps_integrality(node);
@@ -79,6 +81,7 @@ static void analyse_downward(Problem *problem, bool *needs_domain) {
     problem->is_polynomial = true;
     for (Expr expr = problem->graph->nodes.count - 1; expr >= 0; expr--) {
         NodeFacts *facts = &problem->facts[expr];
+        PREFETCH_OPERANDS(problem->graph, expr - LOOKAHEAD, problem->facts);
         facts->is_required |= problem->cost[expr] != 0.0;
         if (needs_domain[expr] && !facts->is_required && !facts->is_total)
             keep_domain(problem, expr, needs_domain);

@@ -14,6 +14,14 @@ import leadline as ll
 LONG = 120
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_as_in_a_terminal():
+    """A shell starts background jobs with SIGINT ignored, and the package leaves it so."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 def endless_problem():
     """A market split: a first point is trivial, and the proof takes years."""
     weights = np.random.default_rng(4).integers(100, size=(8, 70))

@@ -55,7 +55,7 @@ onload = () => { facts.textContent = JSON.stringify([...document.querySelectorAl
         least_font: Math.min(...all("body *").map(e => parseFloat(view.getComputedStyle(e).fontSize))),
         plots: boxes(".area").map(box => box.width), drawn: all(".line, .box").filter(e => e.getBBox().width).length,
         crowded: all(".across").some(axis => [...axis.children].map(e => e.getBoundingClientRect())
-            .some((box, k, labels) => k > 0 && box.left < labels[k - 1].right)),
+            .filter(box => box.width > 0).some((box, k, labels) => k > 0 && box.left < labels[k - 1].right)),
     };
 })); };
 </script>"""

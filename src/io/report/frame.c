@@ -2,6 +2,8 @@
 #include "io/report/html.h"
 
 enum { FEWEST_DIGITS = 6, MOST_DIGITS = 12 };
+/* With more along the bottom, a narrow screen shows every other one. */
+enum { MOST_LABELS_ON_A_PHONE = 3 };
 
 void add_tick(Ticks *ticks, double value, double position) {
     if (ticks->count == MOST_TICKS || !(position > -0.5 && position < GRID_SIZE + 0.5))
@@ -41,7 +43,8 @@ static void write_label(Html *html, const Ticks *ticks, int k) {
 /* The labels are positioned, and take no room. So the vertical axis has them again, unseen, to be as wide as they are.
  */
 static void write_labels(Html *html, const Ticks *ticks, bool is_vertical) {
-    html_print(html, "<div class=\"%s\" aria-hidden=\"true\">", is_vertical ? "up" : "across");
+    const char *across = ticks->count > MOST_LABELS_ON_A_PHONE ? "across many" : "across";
+    html_print(html, "<div class=\"%s\" aria-hidden=\"true\">", is_vertical ? "up" : across);
     for (int k = 0; k < ticks->count; k++) {
         html_print(html, "<span style=\"%s:", is_vertical ? "bottom" : "left");
         html_percentage(html, ticks->positions[k] / GRID_SIZE);

@@ -95,6 +95,7 @@ static const char PLOTS[] =
 
 static const char PHONE_AND_PRINT[] =
     "@media screen and (max-width:36rem){main{padding:1rem .6rem}header{padding:0 .4rem}section{padding:.8rem}"
+    ".across.many span:nth-child(even){display:none}"
     ".figures{column-gap:1.5rem}dd{font-size:1.15rem}.tall .area{height:13rem}.square .area{aspect-ratio:1}"
     ".findings,.findings tr,.findings th,.findings td{display:block;padding:0}.findings tr{padding:.3rem 0}"
     ".findings th,.findings td{border:0}.values .place{width:12%}.values td.number{padding-left:.4rem}}\n"

@@ -1,6 +1,5 @@
 #include "global/bounding.h"
 
-#include "global/branch/by_distance.h"
 #include "global/branch/spatial.h"
 #include "global/cuts/separation.h"
 #include "global/heuristics/heuristics.h"

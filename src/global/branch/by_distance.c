@@ -71,20 +71,6 @@ static bool is_violated(Search *search, Candidate *candidate, double allowed) {
     return distances->values[distances->nearest] > allowed;
 }
 
-void settle_disjunctions(Search *search) {
-    DistanceBrancher *brancher = search->distance_brancher;
-    for (int d = 0; brancher && d < brancher->count; d++)
-        if (is_violated(search, &brancher->candidates[d], NO_DISTANCE))
-            return;
-    for (int d = 0; brancher && d < brancher->count; d++) {
-        const Disjunction *disjunction = brancher->candidates[d].disjunction;
-        const Distances *distances = &brancher->candidates[d].distances;
-        for (int s = 0; distances->count >= 2 && s < disjunction->switch_count; s++)
-            search->x[disjunction->switches[s].column] =
-                switch_value(disjunction, distances->alternatives[distances->nearest], s);
-    }
-}
-
 static void forecast(const DistanceBrancher *brancher, Candidate *candidate) {
     double mean = brancher->overall.count > 0 ? brancher->overall.sum / brancher->overall.count : 1.0;
     for (int k = 0; k < candidate->distances.count; k++) {

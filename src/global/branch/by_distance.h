@@ -9,8 +9,4 @@
  * rule. */
 bool choose_disjunction_split(Search *search, bool insists, Split *split);
 
-/* If every disjunction has an alternative that holds at search->x, sets the binaries there to those: the result is as
- * good an optimum of the LP, and needs no split. */
-void settle_disjunctions(Search *search);
-
 #endif
